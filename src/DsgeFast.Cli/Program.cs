@@ -1,0 +1,1 @@
+return new System.CommandLine.RootCommand("Solves and estimates DSGE models written for Dynare.").Parse(args).Invoke();

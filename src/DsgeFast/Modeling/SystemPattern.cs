@@ -1,0 +1,43 @@
+namespace DsgeFast.Modeling;
+
+/// <summary>The four matrices of <c>A- y(t-1) + A0 y(t) + A+ E y(t+1) + B e(t) = 0</c>.</summary>
+internal enum Timing : byte
+{
+    Lagged,
+    Current,
+    Lead,
+    Shock,
+}
+
+/// <summary>A coefficient that may be nonzero. The column is a variable, or a shock for <see cref="Timing.Shock"/>.</summary>
+internal readonly record struct PatternEntry(int Equation, Timing Timing, int Column);
+
+/// <summary>The sparsity of a linearised model. Coefficient values are held apart, one for each entry, in this order.</summary>
+internal sealed class SystemPattern
+{
+    public SystemPattern(int variables, int shocks, PatternEntry[] entries)
+    {
+        Variables = variables;
+        Shocks = shocks;
+        Entries = entries;
+        States = Columns(Timing.Lagged);
+        Forwards = Columns(Timing.Lead);
+    }
+
+    /// <summary>The number of variables, which is also that of equations.</summary>
+    public int Variables { get; }
+
+    public int Shocks { get; }
+
+    /// <summary>No two are equal.</summary>
+    public PatternEntry[] Entries { get; }
+
+    /// <summary>The variables that appear with a lag, ascending.</summary>
+    public int[] States { get; }
+
+    /// <summary>The variables that appear with a lead, ascending.</summary>
+    public int[] Forwards { get; }
+
+    private int[] Columns(Timing timing) =>
+        [.. Entries.Where(entry => entry.Timing == timing).Select(entry => entry.Column).Distinct().Order()];
+}

@@ -1,0 +1,37 @@
+namespace DsgeFast.Tests.Support;
+
+/// <summary>Where tests find their inputs.</summary>
+internal static class Paths
+{
+    public static string Repository { get; } = FindRepository();
+
+    /// <summary>Null where the folder <c>../shared</c> is present, else the reason to skip a test that reads it.</summary>
+    public static string? SharedSkipReason { get; } = Directory.Exists(Shared("cases"))
+        ? null
+        : "Needs the Smets-Wouters US data and reference answers in ../shared, which may not be redistributed.";
+
+    public static string Shared(string relative) => Path.GetFullPath(Path.Combine(Repository, "..", "shared", relative));
+
+    private static string FindRepository()
+    {
+        DirectoryInfo? folder = new(AppContext.BaseDirectory);
+        while (folder is not null && !File.Exists(Path.Combine(folder.FullName, "DsgeFast.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return folder?.FullName ?? throw new InvalidOperationException("The tests run from inside the repository.");
+    }
+}
+
+/// <summary>A test that is skipped where <c>../shared</c> is absent.</summary>
+internal sealed class SharedFactAttribute : FactAttribute
+{
+    public SharedFactAttribute() => Skip = Paths.SharedSkipReason;
+}
+
+/// <summary>A theory that is skipped where <c>../shared</c> is absent.</summary>
+internal sealed class SharedTheoryAttribute : TheoryAttribute
+{
+    public SharedTheoryAttribute() => Skip = Paths.SharedSkipReason;
+}
