@@ -1,0 +1,169 @@
+using DsgeFast.Modeling;
+using DsgeFast.Numerics;
+using DsgeFast.Numerics.Kernels;
+using DsgeFast.Numerics.Native;
+using DsgeFast.Solving;
+using DsgeFast.Solving.Tuned;
+
+namespace DsgeFast.Filtering.Tuned;
+
+/// <summary>The default engine. Each method checks its own answer and hands a draw that it cannot vouch for to the next.</summary>
+internal sealed class TunedLikelihood : ILikelihoodEngine
+{
+    /// <summary>The most rounding error, as <see cref="SegmentAlgebra.RelativeError"/> estimates it, that a fast filter may leave.</summary>
+    private const double Tolerance = 1e-11;
+
+    private readonly TunedPlan plan;
+    private readonly Arena arena = new();
+    private readonly RuleSolver? solver;
+    private readonly StateSpace space;
+    private readonly Lyapunov lyapunov;
+    private readonly MatrixTape tape;
+    private readonly SegmentAlgebra algebra;
+    private readonly SequentialFilter sequential;
+    private QzSolver? qz;
+
+    public TunedLikelihood(TunedPlan plan)
+    {
+        this.plan = plan;
+        solver = plan.Rule is null ? null : new(plan.Rule, plan.Problem.QzCriterium);
+        space = new(arena, plan.PlainLayout.System.Shocks.Length, plan.Problem.Observed.Length);
+        lyapunov = new(arena);
+        tape = new(arena);
+        algebra = new(tape, plan.Sample);
+        sequential = new(tape, plan.Sample);
+    }
+
+    public StageClock? Clock
+    {
+        get;
+        set
+        {
+            field = value;
+            solver?.Clock = value;
+        }
+    }
+
+    /// <summary>The first filter that is tried. Later ones serve to check the earlier against.</summary>
+    public FilterMethod FirstFilter { get; init; } = FilterMethod.ClosedForm;
+
+    public EvaluationPath Path { get; private set; }
+
+    public double RelativeError => algebra.RelativeError;
+
+    public SolveStatus Evaluate(LinearSystem system, out double logLikelihood)
+    {
+        arena.Reset();
+        logLikelihood = double.NaN;
+        bool doubled = solver is not null && solver.TrySolve(system.Coefficients);
+        Path = new(doubled, FilterMethod.None);
+        MatrixView rule = default;
+        SolveStatus status = doubled ? SolveStatus.Determinate : SolveByQz(system, out rule);
+        if (status != SolveStatus.Determinate)
+        {
+            return status;
+        }
+
+        StateLayout layout = doubled ? plan.Layout! : plan.PlainLayout;
+        if (!space.TryFill(layout, doubled ? solver!.Rule : rule, system) || !TryPrepareStart(layout, system, out MatrixView start))
+        {
+            return SolveStatus.NumericalFailure;
+        }
+
+        ArenaPosition inputs = arena.Position;
+        for (FilterMethod method = FirstFilter; method <= FilterMethod.Sequential; method++, arena.Position = inputs)
+        {
+            if (TryFilter(method, layout, start))
+            {
+                Clock?.Lap(Stage.Filter);
+                Path = new(doubled, method);
+                logLikelihood = -0.5 * (tape.Total + plan.Sample.CountedValues * Math.Log(2 * Math.PI));
+                return SolveStatus.Determinate;
+            }
+        }
+
+        return SolveStatus.NumericalFailure;
+    }
+
+    public void Dispose()
+    {
+        arena.Dispose();
+        solver?.Dispose();
+    }
+
+    private SolveStatus SolveByQz(LinearSystem system, out MatrixView rule)
+    {
+        if (!Lapack.IsAvailable)
+        {
+            rule = default;
+            return SolveStatus.NumericalFailure;
+        }
+
+        qz ??= new(system.Pattern, plan.Problem.QzCriterium);
+        SolveStatus status = qz.Solve(system.Coefficients);
+        int[] shocks = plan.PlainLayout.System.Shocks;
+        int states = system.Pattern.States.Length;
+        rule = arena.Zeros(system.Pattern.Variables, shocks.Length + states);
+        for (int i = 0; status == SolveStatus.Determinate && i < rule.Rows; i++)
+        {
+            qz.Rule.Transition.AsSpan(i * states, states).CopyTo(rule.Row(i)[shocks.Length..]);
+            for (int j = 0; j < shocks.Length; j++)
+            {
+                rule[i, j] = qz.Rule.Impact[i * system.Pattern.Shocks + shocks[j]];
+            }
+        }
+
+        Clock?.Lap(Stage.Qz);
+        return status;
+    }
+
+    /// <summary>The stationary covariance, or under a wide start the states' loadings on the variables drawn.</summary>
+    private bool TryPrepareStart(StateLayout layout, LinearSystem system, out MatrixView start)
+    {
+        bool isWide = plan.Problem.Start == FilterStart.Wide;
+        start = isWide ? space.WideLoadings(layout, system) : arena.Product(space.B.Transposed, space.B);
+        Clock?.Lap(Stage.StateSpace);
+        bool solved = isWide || lyapunov.TrySolve(space.A, start, 0, layout.System.ExogenousStates);
+        Clock?.Lap(Stage.Lyapunov);
+        return solved;
+    }
+
+    private bool TryFilter(FilterMethod method, StateLayout layout, in MatrixView start)
+    {
+        SamplePlan sample = plan.Sample;
+        switch (method)
+        {
+            case FilterMethod.ClosedForm when sample.ClosedForm is not null && !space.HasErrors && space.D.Rows == space.D.Columns:
+                ClosedFormFilter.Run(algebra, tape, sample, layout, space, Begin(start));
+                return algebra.RelativeError < Tolerance;
+            case FilterMethod.Segments when sample.Shifted is not null:
+                ShiftedFilter.Run(algebra, tape, sample, space, Begin(start));
+                return algebra.RelativeError < Tolerance;
+            case FilterMethod.Sequential:
+                return sequential.TryRun(space, Begin(start)) && double.IsFinite(tape.Total);
+            default:
+                return false;
+        }
+    }
+
+    /// <summary>The belief before the first filtered period.</summary>
+    private Belief Begin(in MatrixView start)
+    {
+        algebra.Start();
+        MatrixView mean = tape.Zeros(1, space.A.Rows);
+        if (plan.Problem.Start != FilterStart.Wide)
+        {
+            return new(mean, start);
+        }
+
+        SamplePlan sample = plan.Sample;
+        int m = space.C.Columns;
+        return algebra.Condition(
+            new(mean, tape.Product(default, FilterProblem.WideVariance, start.Transposed, start)),
+            tape.Sum(default, FilterProblem.WideVariance, start.RowRange(0, m)),
+            tape.Sum(space.Errors, FilterProblem.WideVariance, sample.Identity.Block(0, m, 0, m)),
+            algebra.Demean(sample.All.Row(0), space),
+            sample.Pattern(0),
+            sample.Weight(0));
+    }
+}

@@ -1,0 +1,71 @@
+namespace DsgeFast.Numerics;
+
+/// <summary>Powers of two that bring a sparse matrix's entries near 1, so that what follows does not depend on units.</summary>
+internal sealed class Equilibration(int rows, int columns)
+{
+    private const int MeanSweeps = 24;
+
+    private readonly double[] sums = new double[Math.Max(rows, columns)];
+    private readonly int[] counts = new int[Math.Max(rows, columns)];
+    private double[] logarithms = [];
+
+    public double[] RowScale { get; } = new double[rows];
+
+    public double[] ColumnScale { get; } = new double[columns];
+
+    /// <summary>
+    /// Least squares on the logarithms (Curtis and Reid), which undoes any change of units, then one pass that makes the
+    /// largest entry of each row and column about 1. Entries that are zero, or whose column is negative, are passed over.
+    /// </summary>
+    public void Fit(int[] rowOf, int[] columnOf, ReadOnlySpan<double> values)
+    {
+        if (logarithms.Length < values.Length)
+        {
+            logarithms = new double[values.Length];
+        }
+
+        for (int k = 0; k < values.Length; k++)
+        {
+            logarithms[k] = columnOf[k] >= 0 && values[k] != 0 && double.IsFinite(values[k]) ? Math.ILogB(values[k]) : double.NaN;
+        }
+
+        Array.Clear(ColumnScale);
+        for (int sweep = 0; sweep <= MeanSweeps; sweep++)
+        {
+            Balance(RowScale, rowOf, ColumnScale, columnOf, largest: sweep == MeanSweeps);
+            Balance(ColumnScale, columnOf, RowScale, rowOf, largest: sweep == MeanSweeps);
+        }
+
+        ToPowersOfTwo(RowScale);
+        ToPowersOfTwo(ColumnScale);
+    }
+
+    private void Balance(double[] own, int[] ownIndex, double[] other, int[] otherIndex, bool largest)
+    {
+        Array.Clear(sums);
+        Array.Clear(counts);
+        for (int k = 0; k < ownIndex.Length; k++)
+        {
+            if (!double.IsNaN(logarithms[k]))
+            {
+                int i = ownIndex[k];
+                double size = logarithms[k] + other[otherIndex[k]];
+                sums[i] = !largest ? sums[i] + size : counts[i] == 0 ? size : Math.Max(sums[i], size);
+                counts[i]++;
+            }
+        }
+
+        for (int i = 0; i < own.Length; i++)
+        {
+            own[i] = -sums[i] / (largest ? 1 : Math.Max(counts[i], 1));
+        }
+    }
+
+    private static void ToPowersOfTwo(double[] exponents)
+    {
+        foreach (ref double exponent in exponents.AsSpan())
+        {
+            exponent = Math.ScaleB(1, (int)Math.Round(Math.Clamp(exponent, -300, 300)));
+        }
+    }
+}
