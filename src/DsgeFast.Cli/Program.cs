@@ -1,1 +1,30 @@
-return new System.CommandLine.RootCommand("Solves and estimates DSGE models written for Dynare.").Parse(args).Invoke();
+using System.CommandLine;
+using DsgeFast;
+using DsgeFast.Cli;
+using DsgeFast.Cli.Commands;
+
+Command root = new("dsgefast", "Solves and estimates DSGE models written for Dynare, at first order.")
+{
+    new SolveCommand(), new LoglikCommand(), new BenchCommand(), new InfoCommand(),
+    new System.CommandLine.Help.HelpOption { Recursive = true }, new VersionOption(),
+};
+
+// An argument that begins with @ is a value, not a file of further arguments.
+ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : [.. args.SelectMany(SplitMacro)], new() { ResponseFileTokenReplacer = null });
+try
+{
+    return parsed.Action is System.CommandLine.Invocation.ParseErrorAction
+        ? throw new InputException($"{parsed.Errors[^1].Message} See 'dsgefast {(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help'.")
+        : parsed.Invoke(new() { EnableDefaultExceptionHandler = false });
+}
+catch (InputException error)
+{
+    return Output.Fail(error, args.Contains("--json"));
+}
+catch (Exception error) when (error is IOException or UnauthorizedAccessException or OutOfMemoryException)
+{
+    return Output.Fail(new(error.Message), args.Contains("--json"));
+}
+
+// Dynare users write -DNAME=VALUE.
+static string[] SplitMacro(string argument) => argument is ['-', 'D', not ('=' or ':'), ..] ? ["-D", argument[2..]] : [argument];

@@ -106,7 +106,7 @@ internal sealed class NativeLikelihood : ILikelihoodEngine
 
             for (int t = 0; t < problem.Sample.Periods; t++)
             {
-                data[t * m + i] = problem.Sample.Values[t * m + i] - system.ObservedMean[i] - t * system.ObservedTrend[i];
+                data[t * m + i] = problem.Sample.Values[t * m + i] - system.ObservedMean[i] - (problem.Sample.TrendOrigin + t) * system.ObservedTrend[i];
             }
         }
     }

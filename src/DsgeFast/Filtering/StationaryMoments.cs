@@ -1,3 +1,4 @@
+using DsgeFast.Filtering.Tuned;
 using DsgeFast.Numerics.Kernels;
 using DsgeFast.Numerics.Native;
 using DsgeFast.Solving;
@@ -48,18 +49,21 @@ internal sealed class StationaryMoments(int[] variables, int states) : IDisposab
 
     public SolveStatus Solve(double cutoff)
     {
-        int count = variables.Length;
-        for (int j = 0; j < states; j++)
-        {
-            Transition.AsSpan(j * count, states).CopyTo(stateTransition.AsSpan(j * states));
-            Noise.AsSpan(j * count, states).CopyTo(stateCovariance.AsSpan(j * states));
-        }
-
+        SelectStates();
         SolveStatus status = Lapack.Lyapunov(states, stateTransition, stateCovariance, cutoff, basis, out int unitRoots);
         UnitRoots = unitRoots;
-        MatrixView transposed = arena.Copy(Transition, states, count);
-        arena.Product(arena.Copy(Noise, count, count), 1, transposed.Transposed, arena.Product(arena.Copy(stateCovariance, states, states), transposed)).CopyTo(Covariance);
+        Spread(arena.Copy(stateCovariance, states, states));
         return status;
+    }
+
+    /// <summary>Needs no LAPACK, and fails where there is a unit root.</summary>
+    public bool TrySolveByDoubling()
+    {
+        SelectStates();
+        MatrixView covariance = arena.Copy(stateCovariance, states, states);
+        bool solved = new Lyapunov(arena).TrySolve(arena.Copy(stateTransition, states, states), covariance, 0, 0);
+        Spread(covariance);
+        return solved;
     }
 
     /// <summary>Whether a unit root moves the variable, so that it has no variance.</summary>
@@ -84,4 +88,19 @@ internal sealed class StationaryMoments(int[] variables, int states) : IDisposab
     }
 
     public void Dispose() => arena.Dispose();
+
+    private void SelectStates()
+    {
+        for (int j = 0; j < states; j++)
+        {
+            Transition.AsSpan(j * variables.Length, states).CopyTo(stateTransition.AsSpan(j * states));
+            Noise.AsSpan(j * variables.Length, states).CopyTo(stateCovariance.AsSpan(j * states));
+        }
+    }
+
+    private void Spread(in MatrixView ofStates)
+    {
+        MatrixView transposed = arena.Copy(Transition, states, variables.Length);
+        arena.Product(arena.Copy(Noise, variables.Length, variables.Length), 1, transposed.Transposed, arena.Product(ofStates, transposed)).CopyTo(Covariance);
+    }
 }

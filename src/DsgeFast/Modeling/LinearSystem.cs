@@ -2,7 +2,7 @@ namespace DsgeFast.Modeling;
 
 /// <summary>
 /// A model's numbers at one parameter vector: all that solving and filtering need. One thread owns it and refills it.
-/// The measurement equation is <c>data(t) = ObservedMean + ObservedTrend * t + y(t)[observed] + error(t)</c>, with t = 0 in the first period.
+/// The measurement equation is <c>data(t) = ObservedMean + ObservedTrend * t + y(t)[observed] + error(t)</c>, where the sample says what t is in its first period.
 /// </summary>
 internal sealed class LinearSystem(SystemPattern pattern, int observables)
 {
@@ -20,4 +20,7 @@ internal sealed class LinearSystem(SystemPattern pattern, int observables)
     public double[] ObservedMean { get; } = new double[observables];
 
     public double[] ObservedTrend { get; } = new double[observables];
+
+    /// <summary>The five arrays above, in their order.</summary>
+    public double[][] Parts => field ??= [Coefficients, ShockCovariance, ErrorCovariance, ObservedMean, ObservedTrend];
 }

@@ -15,13 +15,17 @@ internal readonly record struct PatternEntry(int Equation, Timing Timing, int Co
 /// <summary>The sparsity of a linearised model. Coefficient values are held apart, one for each entry, in this order.</summary>
 internal sealed class SystemPattern
 {
-    public SystemPattern(int variables, int shocks, PatternEntry[] entries)
+    /// <param name="variables">The number of variables.</param>
+    /// <param name="shocks">The number of shocks.</param>
+    /// <param name="entries">The coefficients that may be nonzero.</param>
+    /// <param name="written">All that the equations hold, where some are always zero. Dynare counts those too as states and forward variables.</param>
+    public SystemPattern(int variables, int shocks, PatternEntry[] entries, PatternEntry[]? written = null)
     {
         Variables = variables;
         Shocks = shocks;
         Entries = entries;
-        States = Columns(Timing.Lagged);
-        Forwards = Columns(Timing.Lead);
+        States = Columns(written ?? entries, Timing.Lagged);
+        Forwards = Columns(written ?? entries, Timing.Lead);
     }
 
     /// <summary>The number of variables, which is also that of equations.</summary>
@@ -38,6 +42,6 @@ internal sealed class SystemPattern
     /// <summary>The variables that appear with a lead, ascending.</summary>
     public int[] Forwards { get; }
 
-    private int[] Columns(Timing timing) =>
-        [.. Entries.Where(entry => entry.Timing == timing).Select(entry => entry.Column).Distinct().Order()];
+    private static int[] Columns(PatternEntry[] entries, Timing timing) =>
+        [.. entries.Where(entry => entry.Timing == timing).Select(entry => entry.Column).Distinct().Order()];
 }

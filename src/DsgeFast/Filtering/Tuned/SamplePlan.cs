@@ -101,7 +101,7 @@ internal sealed class SamplePlan
         Observations data = new(constants.Zeros(periods.Length, sample.Observables), constants.Zeros(periods.Length, 2));
         for (int row = 0; row < periods.Length; row++)
         {
-            (data.Regressors[row, 0], data.Regressors[row, 1]) = (1, periods[row]);
+            (data.Regressors[row, 0], data.Regressors[row, 1]) = (1, sample.TrendOrigin + periods[row]);
             for (int i = 0; i < sample.Observables; i++)
             {
                 data.Values[row, i] = IsPresent(periods[row], i) ? sample.Values[periods[row] * sample.Observables + i] : 0;

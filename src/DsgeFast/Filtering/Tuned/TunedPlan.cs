@@ -1,4 +1,3 @@
-using DsgeFast.Modeling;
 using DsgeFast.Numerics.Kernels;
 using DsgeFast.Solving.Tuned;
 
@@ -8,13 +7,13 @@ namespace DsgeFast.Filtering.Tuned;
 internal sealed class TunedPlan
 {
     /// <param name="problem">The model's sparsity and the data.</param>
-    /// <param name="calibration">Typical numbers. They choose pivots and units, and so affect only speed and rounding.</param>
+    /// <param name="calibration">Typical coefficients. They choose pivots and units, and so affect only speed and rounding.</param>
     /// <param name="shocks">The shocks whose variance can be other than zero, ascending.</param>
-    public TunedPlan(FilterProblem problem, LinearSystem calibration, int[] shocks)
+    public TunedPlan(FilterProblem problem, double[] calibration, int[] shocks)
     {
         Problem = problem;
-        Condenser condenser = new(problem.Pattern, calibration.Coefficients, shocks, mergeStates: true);
-        Rule = RulePlanner.Plan(condenser, problem.Observed, calibration.Coefficients, problem.QzCriterium);
+        Condenser condenser = new(problem.Pattern, calibration, shocks, mergeStates: true);
+        Rule = RulePlanner.Plan(condenser, problem.Observed, calibration, problem.QzCriterium);
         Layout = Rule is null ? null : new(Rule.System, problem.Observed);
         PlainLayout = new(CondensedSystem.Plain(problem.Pattern, shocks), problem.Observed);
         Sample = new(problem, problem.Pattern.States.Length, new Arena());

@@ -51,7 +51,7 @@ internal static class RulePlanner
             for (int j = 0; j < pattern.States.Length; j++)
             {
                 int state = system.RowOf[pattern.States[j]];
-                rule.Transition[i * pattern.States.Length + j] = row[pattern.Shocks + stateOf[state]] * unit / system.Units[state];
+                rule.Transition[i * pattern.States.Length + j] = stateOf[state] < 0 ? 0 : row[pattern.Shocks + stateOf[state]] * unit / system.Units[state];
             }
         }
 

@@ -1,4 +1,4 @@
-namespace DsgeFast.Modeling;
+namespace DsgeFast.Numerics.Symbolic;
 
 /// <summary>A node of an <see cref="ExpressionGraph"/>. Operands have smaller ids than their users, so no pass needs recursion.</summary>
 internal readonly record struct Expr(int Id);
@@ -44,13 +44,29 @@ internal sealed class ExpressionGraph
 
     public Node this[Expr expression] => nodes[expression.Id];
 
-    public Expr Constant(double value) => Intern(new(Operation.Constant, 0, 0, value));
+    public Expr Constant(double value) => Intern(new(Operation.Constant, 0, 0, value + 0.0));
 
     public Expr Parameter(int index) => Intern(new(Operation.Parameter, index, 0, 0));
 
     public Expr Variable(int index, int shift = 0) => Intern(new(Operation.Variable, index, shift, 0));
 
     public Expr Shock(int index, int shift = 0) => Intern(new(Operation.Shock, index, shift, 0));
+
+    public Expr Leaf(Operation kind, int index, int shift = 0) => Intern(new(kind, index, shift, 0));
+
+    public Expr Add(Expr a, Expr b) => Binary(Operation.Add, a, b);
+
+    public Expr Subtract(Expr a, Expr b) => Binary(Operation.Subtract, a, b);
+
+    public Expr Multiply(Expr a, Expr b) => Binary(Operation.Multiply, a, b);
+
+    public Expr Divide(Expr a, Expr b) => Binary(Operation.Divide, a, b);
+
+    public Expr Negate(Expr a) => Unary(Operation.Negate, a);
+
+    public Expr Apply(Operation operation, Expr a, Expr b) => operation.Arity() == 1 ? Unary(operation, a) : Binary(operation, a, b);
+
+    public bool IsConstant(Expr expression) => this[expression].Operation == Operation.Constant;
 
     public Expr Unary(Operation operation, Expr operand)
     {
@@ -83,6 +99,8 @@ internal sealed class ExpressionGraph
             Operation.Subtract when a == b => Zero,
             Operation.Multiply or Operation.Divide when a == Zero => Zero,
             Operation.Multiply when a == One => b,
+            Operation.Multiply when this[a] is { Operation: Operation.Constant, Value: -1 } => Negate(b),
+            Operation.Multiply when this[b] is { Operation: Operation.Constant, Value: -1 } => Negate(a),
             Operation.Divide or Operation.Power when b == One => a,
             Operation.Power when b == Zero => One,
             _ => Intern(new(operation, a.Id, b.Id, 0)),
@@ -113,19 +131,40 @@ internal sealed class ExpressionGraph
         return found;
     }
 
-    /// <summary>Rebuilds the roots from the leaves up. <paramref name="replace"/> sees each rebuilt node and returns it or its substitute.</summary>
-    public Expr[] Rewrite(ReadOnlySpan<Expr> roots, Func<Expr, Expr> replace)
+    /// <summary>The symbols that the roots hold.</summary>
+    public IEnumerable<Node> Leaves(params ReadOnlySpan<Expr> roots) =>
+        Reachable(roots).Select(expression => this[expression]).Where(node => node.Operation.Arity() == 0 && node.Operation != Operation.Constant);
+
+    /// <summary>The value of an expression, given those of its symbols. For use once; a <see cref="Tape"/> is for use many times.</summary>
+    public double Evaluate(Expr root, Func<Node, double> symbol)
+    {
+        Dictionary<int, double> values = [];
+        foreach (Expr expression in Reachable(root))
+        {
+            Node node = this[expression];
+            values[expression.Id] = node.Operation == Operation.Constant ? node.Value
+                : node.Operation.Arity() == 0 ? symbol(node)
+                : node.Operation.Apply(values[node.First], node.Operation.Arity() == 2 ? values[node.Second] : 0);
+        }
+
+        return values[root.Id];
+    }
+
+    public Expr Substitute(Expr root, Func<Node, Expr?> replace) => Substitute([root], replace)[0];
+
+    /// <summary>Rebuilds the roots with symbols replaced; a symbol for which <paramref name="replace"/> gives null stays.</summary>
+    public Expr[] Substitute(ReadOnlySpan<Expr> roots, Func<Node, Expr?> replace)
     {
         Dictionary<Expr, Expr> image = [];
         foreach (Expr expression in Reachable(roots))
         {
             Node node = this[expression];
-            image[expression] = replace(node.Operation.Arity() switch
+            image[expression] = node.Operation.Arity() switch
             {
-                0 => expression,
+                0 => node.Operation == Operation.Constant ? expression : replace(node) ?? expression,
                 1 => Unary(node.Operation, image[node.Left]),
                 _ => Binary(node.Operation, image[node.Left], image[node.Right]),
-            });
+            };
         }
 
         return Array.ConvertAll(roots.ToArray(), root => image[root]);

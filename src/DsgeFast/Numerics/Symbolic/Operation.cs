@@ -1,4 +1,6 @@
-namespace DsgeFast.Modeling;
+using MathNet.Numerics;
+
+namespace DsgeFast.Numerics.Symbolic;
 
 /// <summary>What a node of an <see cref="ExpressionGraph"/> is: a leaf, a function of one operand, or one of two.</summary>
 internal enum Operation : byte
@@ -7,6 +9,10 @@ internal enum Operation : byte
     Parameter,
     Variable,
     Shock,
+
+    /// <summary>A variable's value in the steady state: a constant of the dynamic model.</summary>
+    SteadyVariable,
+    SteadyShock,
 
     Negate,
     Exp,
@@ -29,9 +35,14 @@ internal enum Operation : byte
     Atanh,
     Erf,
     Erfc,
-
-    /// <summary>The operand's value in the steady state: a constant of the dynamic model.</summary>
-    SteadyState,
+    Floor,
+    Ceiling,
+    Round,
+    Truncate,
+    Gamma,
+    LogGamma,
+    Digamma,
+    NormalQuantile,
 
     Add,
     Subtract,
@@ -77,15 +88,29 @@ internal static class Operations
         Operation.Asinh => Math.Asinh(a),
         Operation.Acosh => Math.Acosh(a),
         Operation.Atanh => Math.Atanh(a),
-        Operation.Erf => MathNet.Numerics.SpecialFunctions.Erf(a),
-        Operation.Erfc => MathNet.Numerics.SpecialFunctions.Erfc(a),
-        Operation.SteadyState => a,
+        Operation.Floor => Math.Floor(a),
+        Operation.Ceiling => Math.Ceiling(a),
+        Operation.Round => Math.Round(a, MidpointRounding.AwayFromZero),
+        Operation.Truncate => Math.Truncate(a),
         Operation.Max => Math.Max(a, b),
         Operation.Min => Math.Min(a, b),
         Operation.Less => a < b ? 1 : 0,
         Operation.LessOrEqual => a <= b ? 1 : 0,
         Operation.Equal => a == b ? 1 : 0,
         Operation.NotEqual => a != b ? 1 : 0,
+        _ => ApplySpecial(operation, a),
+    };
+
+    /// <summary>Apart from the others, so that Math.NET loads only for a model that needs it.</summary>
+    private static double ApplySpecial(Operation operation, double a) => operation switch
+    {
+        _ when double.IsNaN(a) => a,
+        Operation.Erf => SpecialFunctions.Erf(a),
+        Operation.Erfc => SpecialFunctions.Erfc(a),
+        Operation.Gamma => SpecialFunctions.Gamma(a),
+        Operation.LogGamma => SpecialFunctions.GammaLn(a),
+        Operation.Digamma => SpecialFunctions.DiGamma(a),
+        Operation.NormalQuantile => a is >= 0 and <= 1 ? -Math.Sqrt(2) * SpecialFunctions.ErfcInv(2 * a) : double.NaN,
         _ => throw new ArgumentOutOfRangeException(nameof(operation)),
     };
 }

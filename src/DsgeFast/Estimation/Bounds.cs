@@ -1,0 +1,45 @@
+namespace DsgeFast.Estimation;
+
+/// <summary>A box, and a smooth map onto its inside from free coordinates: logistic between two bounds, exponential from one.</summary>
+internal sealed record Bounds(double[] Lower, double[] Upper)
+{
+    /// <summary>A point on a bound is moved just inside.</summary>
+    public double[] ToFree(ReadOnlySpan<double> point)
+    {
+        double[] free = point.ToArray();
+        for (int i = 0; i < free.Length; i++)
+        {
+            double margin = 1e-6 * (double.IsFinite(Upper[i] - Lower[i]) ? Upper[i] - Lower[i] : 1);
+            double above = point[i] > Lower[i] ? point[i] - Lower[i] : margin, below = point[i] < Upper[i] ? Upper[i] - point[i] : margin;
+            free[i] = double.IsFinite(above) ? Math.Log(double.IsFinite(below) ? above / below : above) : double.IsFinite(below) ? -Math.Log(below) : point[i];
+        }
+
+        return free;
+    }
+
+    /// <summary>Also gives each coordinate's derivative.</summary>
+    public void FromFree(ReadOnlySpan<double> free, Span<double> point, Span<double> slopes)
+    {
+        for (int i = 0; i < free.Length; i++)
+        {
+            (double z, double lower, double upper) = (free[i], Lower[i], Upper[i]);
+            if (double.IsFinite(lower) && double.IsFinite(upper))
+            {
+                double small = Math.Exp(-Math.Abs(z)), gap = (upper - lower) * small / (1 + small);
+                (point[i], slopes[i]) = (z < 0 ? lower + gap : upper - gap, gap / (1 + small));
+            }
+            else
+            {
+                slopes[i] = double.IsFinite(lower) ? Math.Exp(z) : double.IsFinite(upper) ? Math.Exp(-z) : 1;
+                point[i] = double.IsFinite(lower) ? lower + slopes[i] : double.IsFinite(upper) ? upper - slopes[i] : z;
+            }
+        }
+    }
+
+    public double[] FromFree(ReadOnlySpan<double> free)
+    {
+        double[] point = new double[free.Length];
+        FromFree(free, point, new double[free.Length]);
+        return point;
+    }
+}

@@ -1,0 +1,60 @@
+using DsgeFast.Language;
+using DsgeFast.Language.Macros;
+
+namespace DsgeFast.Modeling.Building;
+
+/// <summary>A parsed model file, with what holds throughout it: its declarations and equations.</summary>
+internal sealed class ModelFile
+{
+    public ModelFile(string text, string path, LoadOptions options)
+    {
+        (Path, Overrides) = (path, options.Parameters);
+        Statements = FileParser.ParseModel(MacroProcessor.Expand(text, path, options.Macros, Warnings));
+        List<Statement> all = [.. Flatten(Statements)];
+        if (all.OfType<Command>().FirstOrDefault(command => ChangesEquations(command.Keyword)) is { } rewriting)
+        {
+            throw new InputException($"{rewriting.Keyword} is not supported{(rewriting.Keyword.Contains("policy") || rewriting.Keyword.Contains("ramsey") ? ": optimal policy needs the planner's first-order conditions written out as equations" : "")}.", rewriting.Position);
+        }
+
+        Symbols = new([.. all.OfType<Declaration>()], Warnings);
+        List<Block> blocks = [.. all.OfType<Block>().Where(block => block.Keyword is "model" or "model_replace")];
+        Equations = new(blocks, Symbols, path, Warnings);
+        ModelOptions = [.. blocks.Where(block => block.Keyword == "model").SelectMany(block => block.Options),
+            .. all.OfType<Command>().Where(command => command.Keyword == "model_options").SelectMany(command => command.Options)];
+        List<Block> steady = [.. all.OfType<Block>().Where(block => block.Keyword == "steady_state_model")];
+        SteadyStateBlock = steady.Count == 0 ? null : steady[0] with { Entries = [.. steady.SelectMany(block => block.Entries)] };
+        SteadyStateFile = TextFile.Resolve(path, System.IO.Path.GetFileNameWithoutExtension(path) + "_steadystate.m") is var file && File.Exists(file) ? file : null;
+        HasEstimation = all.Exists(statement => statement is Command { Keyword: "estimation" });
+    }
+
+    public string Path { get; }
+
+    public IReadOnlyDictionary<string, double> Overrides { get; }
+
+    public List<InputWarning> Warnings { get; } = [];
+
+    public List<Statement> Statements { get; }
+
+    public SymbolTable Symbols { get; }
+
+    public ModelEquations Equations { get; }
+
+    public List<Option> ModelOptions { get; }
+
+    public Block? SteadyStateBlock { get; }
+
+    /// <summary>As in Dynare, it comes before the block.</summary>
+    public string? SteadyStateFile { get; }
+
+    public bool HasEstimation { get; }
+
+    private static bool ChangesEquations(string keyword) => keyword is "ramsey_model" or "ramsey_policy" or "discretionary_policy" or "model_remove" or "var_remove"
+        or "var_expectation_model" or "pac_model" or "occbin_constraints";
+
+    private static IEnumerable<Statement> Flatten(List<Statement> statements) => statements.SelectMany(statement => statement switch
+    {
+        MatlabChoice choice => choice.Branches.SelectMany(branch => Flatten(branch.Body)),
+        MatlabLoop loop => Flatten(loop.Body),
+        _ => [statement],
+    });
+}

@@ -1,0 +1,122 @@
+using System.Collections.Concurrent;
+using DsgeFast.Data;
+using DsgeFast.Estimation;
+using DsgeFast.Filtering;
+using DsgeFast.Filtering.Tuned;
+using DsgeFast.Modeling;
+using DsgeFast.Numerics;
+using DsgeFast.Solving;
+
+namespace DsgeFast;
+
+/// <summary>A model with its data and its priors, as a function of the estimated parameters. Safe to share between threads.</summary>
+public sealed class Posterior
+{
+    private readonly Lazy<TunedPlan> plan;
+    private readonly ConcurrentBag<Evaluator>[] idle = [[], []];
+
+    internal Posterior(Model model, DataSet data)
+    {
+        ModelDefinition definition = model.Definition;
+        ModelOptions options = definition.Options;
+        if ((options.LikelihoodObstacle ?? (definition.Observed.Length == 0 ? new("The file has no varobs statement, so nothing is observed.", options.Position) : null)) is { } obstacle)
+        {
+            throw obstacle.AsError();
+        }
+
+        (Model, Compiled, Prior) = (model, new(definition, definition.Estimated), new(definition.Estimated));
+        ParameterNames = [.. definition.Estimated.Select(parameter => parameter.Name)];
+        Sample sample = SampleSelector.Select(data.Table, [.. model.Observables], options);
+        Problem = new(Compiled.Pattern, definition.Observed, sample, options.Presample, options.Start, Cutoff(options));
+        using Linearizer linearizer = new(Compiled);
+        bool isLinearized = linearizer.Evaluate(Compiled.StartingValues) == SolveStatus.Determinate;
+        LinearSystem calibration = linearizer.System;
+        SampleChecks.RequireEnoughNoise(Compiled);
+        Warnings = [
+            .. model.Warnings, .. Compiled.SteadyState.Warnings, .. isLinearized ? SampleChecks.CompareMeans(definition, sample, calibration) : [],
+            .. options.PriorObstacle is { } lack ? [lack with { Message = $"{lack.Message} The log prior leaves it out, and the model cannot be estimated." }] : Array.Empty<InputWarning>()];
+        plan = new(() => new(Problem, isLinearized ? calibration.Coefficients : Arbitrary(calibration.Coefficients.Length), Compiled.ActiveShocks));
+    }
+
+    /// <summary>The model at the command whose options apply.</summary>
+    public Model Model { get; }
+
+    /// <summary>In the order of <c>estimated_params</c>. Shock sizes and correlations are <c>SE_shock</c> and <c>CC_shock1_shock2</c>.</summary>
+    public IReadOnlyList<string> ParameterNames { get; }
+
+    /// <summary>The values that the file starts from.</summary>
+    public ReadOnlySpan<double> StartingValues => Compiled.StartingValues;
+
+    /// <summary>The length of the sample, presample included.</summary>
+    public int Periods => Problem.Sample.Periods;
+
+    /// <summary>What was noticed about the model and its data.</summary>
+    public IReadOnlyList<InputWarning> Warnings { get; }
+
+    internal CompiledModel Compiled { get; }
+
+    internal Prior Prior { get; }
+
+    internal FilterProblem Problem { get; }
+
+    internal TunedPlan Plan => plan.Value;
+
+    /// <summary>A workspace for one thread, for evaluating one vector after another.</summary>
+    /// <exception cref="InputException">The native engine is asked for, and no LAPACK is installed.</exception>
+    public Evaluator CreateEvaluator(Engine engine = Engine.Auto) => new(Compiled, Prior, engine == Engine.Native ? new NativeLikelihood(Problem) : new TunedLikelihood(Plan));
+
+    /// <summary>Evaluates at one vector, on a workspace that is kept for the next call.</summary>
+    public Evaluation Evaluate(ReadOnlySpan<double> parameters, Engine engine = Engine.Auto)
+    {
+        Evaluator evaluator = Borrow(engine);
+        Evaluation result = evaluator.Evaluate(parameters);
+        idle[(int)engine].Add(evaluator);
+        return result;
+    }
+
+    /// <summary>Evaluates many vectors on many threads. The results do not depend on how many.</summary>
+    /// <param name="parameters">The vectors, one after the other.</param>
+    /// <param name="results">Takes one result for each.</param>
+    /// <param name="threads">By default, one for each core.</param>
+    /// <param name="engine">The engine.</param>
+    public void EvaluateBatch(ReadOnlyMemory<double> parameters, Memory<Evaluation> results, int? threads = null, Engine engine = Engine.Auto)
+    {
+        int size = ParameterNames.Count, workers = Math.Min(Workers.Count(threads), results.Length), next = -1;
+        ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, (long)size * results.Length, nameof(parameters));
+        Workers.Run(workers, workers, _ =>
+        {
+            Evaluator evaluator = Borrow(engine);
+            for (int i; (i = Interlocked.Increment(ref next)) < results.Length;)
+            {
+                results.Span[i] = evaluator.Evaluate(parameters.Span.Slice(i * size, size));
+            }
+
+            idle[(int)engine].Add(evaluator);
+        });
+    }
+
+    /// <summary>Why the likelihood does not exist at the starting values, in words; empty where it does.</summary>
+    public string Diagnose()
+    {
+        if (Evaluate(StartingValues).Status == SolveStatus.Determinate)
+        {
+            return "";
+        }
+
+        Solution solution = Model.Solve();
+        return solution.Status != SolveStatus.Determinate ? solution.Diagnosis
+            : Problem.Start == FilterStart.Stationary && solution.StandardDeviations.Values.Any(double.IsNaN)
+                ? "The model has a unit root, so the filter has no stationary start. Add the option diffuse_filter to the estimation command."
+                : "The filter failed: a covariance is not positive semidefinite, or the data never pin down the unit roots.";
+    }
+
+    /// <summary>A stationary start needs roots inside the unit circle; the other starts allow unit roots.</summary>
+    private static double Cutoff(ModelOptions options) => options.Start != FilterStart.Stationary ? (options.QzCriterium > 1 ? options.QzCriterium.Value : 1 + 1e-6)
+        : options.QzCriterium is not >= 1 ? options.QzCriterium ?? 1 - 1e-6
+        : options.IsEstimation ? throw new InputException("qz_criterium must be below 1 for a stationary start. For a model with unit roots, use diffuse_filter.", options.Position)
+        : 1 - 1e-6;
+
+    private static double[] Arbitrary(int count) => [.. Enumerable.Range(0, count).Select(k => new RandomStream(0, k).Uniform(0.5, 1))];
+
+    private Evaluator Borrow(Engine engine) => idle[(int)engine].TryTake(out Evaluator? evaluator) ? evaluator : CreateEvaluator(engine);
+}

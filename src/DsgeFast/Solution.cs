@@ -1,0 +1,137 @@
+using System.Numerics;
+using DsgeFast.Analysis;
+using DsgeFast.Modeling;
+using DsgeFast.Numerics;
+using DsgeFast.Numerics.Native;
+using DsgeFast.Solving;
+using DsgeFast.Solving.Tuned;
+
+namespace DsgeFast;
+
+/// <summary>
+/// A model's first-order solution, <c>y(t) - y* = Transition (s(t-1) - s*) + Impact e(t)</c>, or the reason why it has none.
+/// Under <c>loglinear</c> the variables are logs.
+/// </summary>
+public sealed class Solution
+{
+    private const int MostPeriods = 100_000;
+
+    private readonly ModelDefinition model;
+    private readonly DecisionRule? rule;
+    private readonly double[] shockCovariance, shockFactor, units;
+    private readonly Func<string> explain = () => "";
+
+    internal Solution(CompiledModel compiled, double cutoff)
+    {
+        model = compiled.Definition;
+        using Linearizer linearizer = new(compiled);
+        Status = compiled.SteadyState.Failures.Count > 0 ? SolveStatus.NoSteadyState : linearizer.Evaluate(compiled.StartingValues);
+        double[] coefficients = linearizer.System.Coefficients;
+        shockCovariance = linearizer.System.ShockCovariance;
+        shockFactor = [.. shockCovariance];
+        units = [.. model.Variables.Select(_ => 1.0)];
+        List<InputWarning> warnings = [.. compiled.SteadyState.Warnings];
+        Warnings = warnings;
+        States = [.. compiled.Pattern.States.Select(state => Lagged(model.Variables[state].Name))];
+        if (Status == SolveStatus.NoSteadyState)
+        {
+            explain = () => new FailureDiagnosis(compiled, coefficients).NoSteadyState();
+            return;
+        }
+
+        double[] levels = compiled.ValuesAtStart().SteadyState;
+        SteadyState = ByVariable(i => compiled.IsInLogs(i) ? Math.Log(levels[i]) : levels[i]);
+        int explosive = 0;
+        if (Status == SolveStatus.Determinate && !Cholesky.TryFactor(shockFactor, model.Shocks.Length))
+        {
+            throw new InputException("The covariance matrix of the shocks is not positive semidefinite. Check the correlations.", model.Options.Position);
+        }
+        else if (Status == SolveStatus.Determinate && Lapack.IsAvailable)
+        {
+            QzSolver solver = new(compiled.Pattern, cutoff);
+            Status = solver.Solve(coefficients);
+            (rule, units, Eigenvalues, explosive) = (solver.Rule, solver.Units, solver.Eigenvalues(), solver.ExplosiveRoots);
+        }
+        else if (Status == SolveStatus.Determinate)
+        {
+            if (!RulePlanner.TrySolve(compiled.Pattern, coefficients, cutoff, rule = new(compiled.Pattern)))
+            {
+                Lapack.Require("Doubling found no unique stable solution. Telling why");
+            }
+
+            warnings.Add(new($"Eigenvalues, and moments where there is a unit root, need a LAPACK library, but {Lapack.Description}. {Lapack.HowToInstall}"));
+        }
+
+        explain = () => Status switch
+        {
+            SolveStatus.Determinate => "",
+            SolveStatus.Singular => new FailureDiagnosis(compiled, coefficients).Singular(),
+            SolveStatus.NumericalFailure => new FailureDiagnosis(compiled, coefficients).NumericalFailure(),
+            _ => new FailureDiagnosis(compiled, coefficients).RootCount([.. Eigenvalues], explosive),
+        };
+    }
+
+    /// <summary>The verdict. The rule, the moments and the responses exist only where it is determinate.</summary>
+    public SolveStatus Status { get; }
+
+    /// <summary>Where there is no usable solution, the likely cause in words, on several lines.</summary>
+    public string Diagnosis => field ??= explain();
+
+    /// <summary>What was noticed while solving.</summary>
+    public IReadOnlyList<InputWarning> Warnings { get; }
+
+    /// <summary>By declared variable, in their order; empty where there is none.</summary>
+    public IReadOnlyDictionary<string, double> SteadyState { get; } = new OrderedDictionary<string, double>();
+
+    /// <summary>The generalised eigenvalues by rising modulus. An infinite one is positive infinity.</summary>
+    public IReadOnlyList<Complex> Eigenvalues { get; } = [];
+
+    /// <summary>The lagged variables that the rule depends on, such as <c>k(-1)</c> or <c>y(-2)</c>.</summary>
+    public IReadOnlyList<string> States { get; }
+
+    /// <summary>For each declared variable, its coefficient on each of <see cref="States"/>.</summary>
+    public IReadOnlyDictionary<string, double[]> Transition => field ??= ByVariable(i => Rule.Transition.AsSpan(i * States.Count, States.Count).ToArray());
+
+    /// <summary>For each declared variable, its coefficient on each of the model's shocks, in their own units.</summary>
+    public IReadOnlyDictionary<string, double[]> Impact => field ??= ByVariable(i => Rule.Impact.AsSpan(i * model.Shocks.Length, model.Shocks.Length).ToArray());
+
+    /// <summary>Unconditional and unfiltered; NaN for a variable that is not stationary.</summary>
+    public IReadOnlyDictionary<string, double> StandardDeviations => field ??= ByVariable(Responses.StandardDeviations(Rule, shockCovariance, units).ElementAt);
+
+    private DecisionRule Rule => Status == SolveStatus.Determinate ? rule! : throw new InvalidOperationException($"The model has no unique stable solution: {Status}.");
+
+    /// <summary>
+    /// By shock and then by variable, the path after a shock of one standard deviation, impact first. Correlated shocks are
+    /// orthogonalised by Cholesky in their declared order, and shocks with no variance are left out.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double[]>> ImpulseResponses(int periods = 20)
+    {
+        if (periods is < 0 or > MostPeriods || (long)periods * model.Variables.Length * model.Shocks.Length > 1L << 28)
+        {
+            throw new InputException($"Responses over {periods} periods cannot be computed: the limits are {MostPeriods:N0} periods and 2^28 numbers.");
+        }
+
+        OrderedDictionary<string, IReadOnlyDictionary<string, double[]>> responses = [];
+        foreach (int shock in Enumerable.Range(0, model.Shocks.Length).Where(k => shockCovariance[k * model.Shocks.Length + k] > 0))
+        {
+            double[][] paths = Responses.Impulse(Rule, shockFactor, shock, periods);
+            responses[model.Shocks[shock].Name] = ByVariable(i => paths[i]);
+        }
+
+        return responses;
+    }
+
+    /// <summary>An auxiliary variable is named after what it holds, so <c>y(-1)</c> lagged is <c>y(-2)</c>.</summary>
+    private static string Lagged(string name) => name.Split('(', ')') is [var stem, var shift, ""] && int.TryParse(shift, out int periods) ? $"{stem}({periods - 1:+0;-0})" : $"{name}(-1)";
+
+    private OrderedDictionary<string, T> ByVariable<T>(Func<int, T> value)
+    {
+        OrderedDictionary<string, T> values = [];
+        for (int i = 0; i < model.DeclaredVariables; i++)
+        {
+            values[model.Variables[i].Name] = value(i);
+        }
+
+        return values;
+    }
+}
