@@ -9,6 +9,8 @@ internal static class Tables
 
     public static string Format(double value) => double.IsNaN(value) ? "-" : value == 0 ? "0" : Math.Abs(value) is >= 1e-4 and < 1e7 ? $"{value:F6}" : $"{value:0.000e+00}".Replace("Infinity", "inf");
 
+    public static string Format(double value, string format) => double.IsNaN(value) ? "-" : value.ToString(format, System.Globalization.CultureInfo.InvariantCulture);
+
     /// <summary>Entries that are rounding errors against the largest are shown as 0.</summary>
     public static void Print(string title, IEnumerable<string> columns, IEnumerable<(string Label, double[] Values)> rows)
     {

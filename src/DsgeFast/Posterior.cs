@@ -95,6 +95,10 @@ public sealed class Posterior
         });
     }
 
+    /// <summary>Finds the mode and, where there are priors, draws from the posterior.</summary>
+    /// <exception cref="InputException">There is nothing to estimate, or the options cannot be honoured.</exception>
+    public Estimate Estimate(EstimationOptions? options = null, CancellationToken cancellation = default) => new Estimator(this, options ?? new(), cancellation).Run();
+
     /// <summary>Why the likelihood does not exist at the starting values, in words; empty where it does.</summary>
     public string Diagnose()
     {

@@ -3,8 +3,9 @@ namespace DsgeFast.Estimation;
 /// <summary>All that an optimiser or a sampler sees of a model. An instance belongs to one thread.</summary>
 internal interface ILogDensity : IDisposable
 {
-    int Dimension { get; }
-
     /// <summary>The log density up to a constant: negative infinity, never NaN, where the point is not admissible.</summary>
     double Evaluate(ReadOnlySpan<double> point);
+
+    /// <summary>Also fills the gradient, where the density is finite.</summary>
+    double Evaluate(ReadOnlySpan<double> point, Span<double> gradient);
 }

@@ -10,6 +10,10 @@ internal static class Paths
         ? null
         : "Needs the Smets-Wouters US data and reference answers in ../shared, which may not be redistributed.";
 
+    public static string Model(string name) => Path.Combine(Repository, "models", name + ".mod");
+
+    public static string Expected(string name) => Path.Combine(Repository, "tests", "DsgeFast.Tests", "Expected", name);
+
     public static string Shared(string relative) => Path.GetFullPath(Path.Combine(Repository, "..", "shared", relative));
 
     private static string FindRepository()

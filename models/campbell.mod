@@ -1,0 +1,30 @@
+// Campbell's (1994) divisible-labour model with the priors of Karagedikli, Matheson, Smith and Vahey (2007),
+// on HP-filtered log US GDP, 1959Q1-2006Q1.
+var y c k n a;
+varexo e;
+parameters alpha sigma phi r g delta N;
+alpha = 0.666; sigma = 1; phi = 0.9; r = 0.015; g = 0.005; delta = 0.025; N = 0.333;
+model(linear);
+  #l1 = (1 + r)/(1 + g);
+  #l2 = alpha*(r + delta)/((1 - alpha)*(1 + g));
+  #l3 = alpha*(r + delta)/(1 + r);
+  #nu = sigma*(1 - N)/N;
+  y = alpha*(a + n) + (1 - alpha)*k(-1);
+  k = l1*k(-1) + l2*(a + n) + (1 - l1 - l2)*c;
+  c(+1) - c = sigma*l3*(a(+1) + n(+1) - k);
+  n = nu*((1 - alpha)*(k(-1) - n) + alpha*a - c);
+  a = phi*a(-1) + e;
+end;
+shocks; var e; stderr 0.01; end;
+varobs y;
+estimated_params;
+  alpha, beta_pdf, 0.666, 0.05;
+  sigma, gamma_pdf, 1, 0.25;
+  phi, beta_pdf, 0.9, 0.05;
+  r, gamma_pdf, 0.015, 0.005;
+  g, gamma_pdf, 0.005, 0.001;
+  delta, beta_pdf, 0.025, 0.01;
+  N, beta_pdf, 0.333, 0.05;
+  stderr e, inv_gamma_pdf, 0.01, 4;
+end;
+estimation(datafile='data/us_gdp_cycle.csv', mode_compute=4, mh_replic=50000, mh_nblocks=3, mh_drop=0.5, mh_jscale=0.8);

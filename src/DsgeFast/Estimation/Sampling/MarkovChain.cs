@@ -1,0 +1,89 @@
+using DsgeFast.Numerics;
+
+namespace DsgeFast.Estimation.Sampling;
+
+/// <summary>
+/// One chain: its transition, and its adaptation during warm-up. The covariance is learnt in windows that double in length,
+/// between an opening and a closing stretch in which only the step size moves, as in Stan.
+/// </summary>
+internal abstract class MarkovChain(int size, long warmUp, double[] covariance, RandomStream random)
+{
+    private readonly RunningMoments window = new(size);
+    private double[] covariance = covariance;
+
+    /// <summary>The number of transitions made, warm-up included.</summary>
+    public long Iteration { get; private set; }
+
+    public bool IsWarmingUp => Iteration < warmUp;
+
+    /// <summary>The current parameters, then the log density there, then the last transition's probability of acceptance.</summary>
+    public double[] Row { get; } = new double[size + 2];
+
+    protected int Size => size;
+
+    protected RandomStream Random => random;
+
+    /// <summary>The lower Cholesky factor of the covariance in use.</summary>
+    protected double[] Factor { get; private set; } = FactorOf(covariance, size);
+
+    /// <summary>The point in the coordinates that the chain moves in.</summary>
+    protected abstract ReadOnlySpan<double> Position { get; }
+
+    /// <summary>How many draws the covariance that the chain starts with is worth; infinite where it is never changed.</summary>
+    protected abstract double Confidence { get; }
+
+    public void Step()
+    {
+        Transition();
+        if (IsWarmingUp && double.IsFinite(Confidence) && Iteration >= warmUp / 10 && Iteration < warmUp - warmUp / 8)
+        {
+            window.Add(Position);
+            long next = Iteration + 1;
+            if (next == warmUp / 5 || next == 2 * warmUp / 5 || next == warmUp - warmUp / 8)
+            {
+                double share = window.Count / (window.Count + Confidence);
+                covariance = [.. window.Covariance().Zip(covariance, (seen, before) => share * seen + (1 - share) * before)];
+                Factor = FactorOf(covariance, size);
+                window.Clear();
+                RestartTuning();
+            }
+        }
+
+        Iteration++;
+    }
+
+    protected abstract void Transition();
+
+    protected abstract void RestartTuning();
+
+    /// <summary><c>target = origin + scale * Factor * step</c>.</summary>
+    protected void Move(ReadOnlySpan<double> origin, double scale, ReadOnlySpan<double> step, Span<double> target)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            target[i] = origin[i] + scale * Vectors.Dot(Factor.AsSpan(i * size), step[..(i + 1)]);
+        }
+    }
+
+    /// <summary>Draws a start around the centre, wider than the posterior, and ever closer in while that is not admissible.</summary>
+    protected double Disperse(ILogDensity density, ReadOnlySpan<double> centre, Span<double> start)
+    {
+        double[] step = new double[size];
+        double peak = density.Evaluate(centre);
+        for (double spread = 1.5; spread > 1e-3; spread *= 0.95)
+        {
+            random.Normals(step);
+            Move(centre, spread, step, start);
+            if (density.Evaluate(start) is var value && value > peak - 50 - 5 * size)
+            {
+                return value;
+            }
+        }
+
+        centre.CopyTo(start);
+        return peak;
+    }
+
+    private static double[] FactorOf(double[] covariance, int size) => Cholesky.OfDefinite(covariance, size)
+        ?? [.. covariance.Select((value, k) => k % (size + 1) == 0 ? Math.Sqrt(value) : 0)];
+}
