@@ -5,7 +5,7 @@ using DsgeFast.Cli.Commands;
 
 Command root = new("dsgefast", "Solves and estimates DSGE models written for Dynare, at first order.")
 {
-    new SolveCommand(), new LoglikCommand(), new EstimateCommand(), new BenchCommand(), new InfoCommand(),
+    new SolveCommand(), new LoglikCommand(), new EstimateCommand(), new RunCommand(), new BenchCommand(), new InfoCommand(),
     new System.CommandLine.Help.HelpOption { Recursive = true }, new VersionOption(),
 };
 

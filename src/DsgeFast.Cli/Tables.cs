@@ -22,6 +22,11 @@ internal static class Tables
     /// <summary>The first row is the header, and the first column holds labels.</summary>
     public static void Print(string title, string[][] cells)
     {
+        if (cells.Length < 2)
+        {
+            return;
+        }
+
         int[] widths = [.. Enumerable.Range(0, cells[0].Length).Select(column => cells.Max(row => row[column].Length) + 2)];
         int room = Console.IsOutputRedirected || Console.WindowWidth < 40 ? DefaultWidth : Console.WindowWidth - 1;
         StringBuilder text = new($"\n{title}\n");

@@ -2,6 +2,7 @@ using DsgeFast.Data;
 using DsgeFast.Language;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Building;
+using DsgeFast.Numerics.Symbolic;
 using DsgeFast.Solving;
 
 namespace DsgeFast;
@@ -51,6 +52,28 @@ public sealed class Model
     public static Model Parse(string text, LoadOptions? options = null, string path = "model.mod") =>
         AtFirst(new(text.ReplaceLineEndings("\n"), path, options ?? new()), keyword => keyword is "stoch_simul" or "estimation");
 
+    /// <summary>
+    /// Carries out a file's statements in order, MATLAB's loops and conditions included, and hands over each command that computes
+    /// something. Those that only print, plot or write files are passed over.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="handler">Does the command's work. False ends the run.</param>
+    /// <param name="options">Changes to the file.</param>
+    /// <exception cref="InputException">The file cannot be read, or cannot be honoured.</exception>
+    public static void Run(string path, Func<FileCommand, bool> handler, LoadOptions? options = null)
+    {
+        ModelFile file = new(TextFile.Read(path, default), path, options ?? new());
+        new FileRunner(file, (command, state) => handler(new(command, state, file)) && Advance(command, state)).Run();
+    }
+
+    /// <summary>The residual of each static equation at the file's closed-form steady state, or else at its starting values.</summary>
+    public IReadOnlyList<KeyValuePair<string, double>> StaticResiduals()
+    {
+        (double[] levels, double[] parameters) = Definition.SteadyState is null ? (Definition.InitialGuess, Definition.ParameterValues) : compiled.Value.ValuesAtStart();
+        return [.. Definition.StaticEquations.Take(Definition.DeclaredVariables).Select(equation => KeyValuePair.Create(equation.ToString(), Definition.Graph.Evaluate(
+            equation.Residual, leaf => (leaf.Operation == Operation.Variable ? levels : leaf.Operation == Operation.Shock ? Definition.ShockLevels : parameters)[leaf.Index])))];
+    }
+
     /// <summary>Finds the steady state and the first-order solution. A model that has none is no error: see <see cref="Solution.Status"/>.</summary>
     /// <exception cref="InputException">The model is declared linear and is not, or its shocks have no valid covariance.</exception>
     public Solution Solve() => new(
@@ -75,17 +98,22 @@ public sealed class Model
         return new(model, model.LoadData(dataFile));
     }
 
-    /// <summary>Runs <c>steady</c> for the statements after it, which may read its results or start from them.</summary>
-    internal static CompiledModel RunSteady(Command command, FileRunner runner)
+    /// <summary>Statements after <c>steady</c> or <c>stoch_simul</c> may read the steady state, and later searches start from it. Always true.</summary>
+    private static bool Advance(Command command, FileRunner runner)
     {
-        CompiledModel model = new(runner.Define(command) with { Estimated = [] }, []);
+        if (command.Keyword is not ("steady" or "stoch_simul"))
+        {
+            return true;
+        }
+
+        CompiledModel model = new(runner.Define(command), []);
         (double[] levels, double[] parameters) = model.ValuesAtStart();
         if (model.SteadyState.Failures.Count == 0 && Array.TrueForAll(levels, double.IsFinite))
         {
             runner.Adopt(levels, parameters);
         }
 
-        return model;
+        return true;
     }
 
     private static Model AtFirst(ModelFile file, Func<string, bool> isWanted)
@@ -93,13 +121,8 @@ public sealed class Model
         Command? found = null;
         FileRunner runner = new(file, (command, state) =>
         {
-            if (command.Keyword == "steady")
-            {
-                RunSteady(command, state);
-            }
-
             found = isWanted(command.Keyword) ? command : null;
-            return found is null;
+            return found is null && Advance(command, state);
         });
         runner.Run();
         return new(file, runner.Define(found));

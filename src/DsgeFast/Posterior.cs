@@ -31,7 +31,7 @@ public sealed class Posterior
         using Linearizer linearizer = new(Compiled);
         bool isLinearized = linearizer.Evaluate(Compiled.StartingValues) == SolveStatus.Determinate;
         LinearSystem calibration = linearizer.System;
-        SampleChecks.RequireEnoughNoise(Compiled);
+        SampleChecks.RequireEnoughNoise(Compiled, sample);
         Warnings = [
             .. model.Warnings, .. Compiled.SteadyState.Warnings, .. isLinearized ? SampleChecks.CompareMeans(definition, sample, calibration) : [],
             .. options.PriorObstacle is { } lack ? [lack with { Message = $"{lack.Message} The log prior leaves it out, and the model cannot be estimated." }] : Array.Empty<InputWarning>()];
@@ -63,7 +63,8 @@ public sealed class Posterior
 
     /// <summary>A workspace for one thread, for evaluating one vector after another.</summary>
     /// <exception cref="InputException">The native engine is asked for, and no LAPACK is installed.</exception>
-    public Evaluator CreateEvaluator(Engine engine = Engine.Auto) => new(Compiled, Prior, engine == Engine.Native ? new NativeLikelihood(Problem) : new TunedLikelihood(Plan));
+    public Evaluator CreateEvaluator(Engine engine = Engine.Auto) => new(
+        Compiled, Prior, engine == Engine.Native && Problem.Start != FilterStart.Diffuse ? new NativeLikelihood(Problem) : new TunedLikelihood(Plan, usesDoubling: engine == Engine.Auto));
 
     /// <summary>Evaluates at one vector, on a workspace that is kept for the next call.</summary>
     public Evaluation Evaluate(ReadOnlySpan<double> parameters, Engine engine = Engine.Auto)

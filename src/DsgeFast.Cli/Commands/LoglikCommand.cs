@@ -23,6 +23,10 @@ internal sealed class LoglikCommand : ModelCommand
         json.Number("log_posterior", result.LogPosterior);
     }
 
+    public static void Print(Posterior posterior, Evaluation result) => Tables.Facts(result.Status == SolveStatus.Determinate
+        ? [("Log likelihood", $"{result.LogLikelihood:F6}"), ("Log prior", $"{result.LogPrior:F6}"), ("Log posterior", $"{result.LogPosterior:F6}")]
+        : [("Status:", $"{Output.Name(result.Status)}\n{posterior.Diagnose()}")]);
+
     protected override int Execute()
     {
         Posterior posterior = LoadPosterior();
@@ -43,7 +47,7 @@ internal sealed class LoglikCommand : ModelCommand
         }
         else
         {
-            Tables.Facts(("Log likelihood", $"{result.LogLikelihood:F6}"), ("Log prior", $"{result.LogPrior:F6}"), ("Log posterior", $"{result.LogPosterior:F6}"));
+            Print(posterior, result);
         }
 
         return Output.Done;

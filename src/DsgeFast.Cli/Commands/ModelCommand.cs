@@ -85,7 +85,7 @@ internal abstract class ModelCommand : Command
     {
         if (!AsJson)
         {
-            Console.WriteLine(Output.Printable($"Status: {Output.Name(start.Status)}\n{posterior.Diagnose()}"));
+            LoglikCommand.Print(posterior, start);
             return Output.NoSolution;
         }
 

@@ -11,7 +11,7 @@ internal sealed class SolveCommand : ModelCommand
         : base("solve", "Prints the steady state, roots, decision rule, standard deviations and impulse responses.", readsData: false) =>
         periods = Declare<int?>("--periods", "N", "The length of the impulse responses (default 20). Tables show them only when this is given.");
 
-    public static void Write(Utf8JsonWriter json, Model model, Solution solution, int periods)
+    public static void WriteVerdict(Utf8JsonWriter json, Solution solution)
     {
         json.WriteString("status", Output.Name(solution.Status));
         json.Object("steady_state", solution.SteadyState, json.Number);
@@ -24,6 +24,14 @@ internal sealed class SolveCommand : ModelCommand
         if (solution.Status != SolveStatus.Determinate)
         {
             json.WriteString("diagnosis", solution.Diagnosis);
+        }
+    }
+
+    public static void Write(Utf8JsonWriter json, Model model, Solution solution, int periods)
+    {
+        WriteVerdict(json, solution);
+        if (solution.Status != SolveStatus.Determinate)
+        {
             return;
         }
 
@@ -37,6 +45,8 @@ internal sealed class SolveCommand : ModelCommand
         json.Object("std", solution.StandardDeviations, json.Number);
         json.Object("irfs", solution.ImpulseResponses(periods), (shock, paths) => json.Object(shock, paths, json.Numbers));
     }
+
+    public static void PrintVerdict(Solution solution) => Console.WriteLine(Output.Printable($"Status: {Output.Name(solution.Status)}\n{solution.Diagnosis}".TrimEnd()));
 
     public static void PrintRoots(Solution solution) => Tables.Print(
         "Eigenvalues", ["modulus", "real", "imaginary"], solution.Eigenvalues.Select((root, i) => ($"{i + 1}", (double[])[root.Magnitude, root.Real, root.Imaginary])));
@@ -67,12 +77,8 @@ internal sealed class SolveCommand : ModelCommand
             return Output.ExitStatus(solution.Status);
         }
 
-        Console.WriteLine(Output.Printable($"Status: {Output.Name(solution.Status)}\n{solution.Diagnosis}".TrimEnd()));
-        if (solution.Eigenvalues.Count > 0)
-        {
-            PrintRoots(solution);
-        }
-
+        PrintVerdict(solution);
+        PrintRoots(solution);
         if (solution.Status == SolveStatus.Determinate)
         {
             PrintMoments(solution, model.Variables);

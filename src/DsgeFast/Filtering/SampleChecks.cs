@@ -10,16 +10,19 @@ internal static class SampleChecks
     /// <summary>A mean this many of the series' standard deviations from the model's is hard to put down to chance.</summary>
     private const double FarAway = 3;
 
-    public static void RequireEnoughNoise(CompiledModel model)
+    public static void RequireEnoughNoise(CompiledModel model, Sample sample)
     {
         ModelDefinition definition = model.Definition;
         int m = definition.Observed.Length, shocks = model.ActiveShocks.Length;
         int errors = Enumerable.Range(0, m).Count(i =>
             definition.ErrorCovariance.Values[i * m + i] != 0 || model.Estimated.Any(parameter => parameter.Kind == EstimatedKind.ErrorDeviation && parameter.Index == i));
-        if (m > shocks + errors)
+        
+        // In the first period the initial state is a source of noise too.
+        int together = sample.Values.Chunk(m).Skip(1).Select(period => period.Count(double.IsFinite)).DefaultIfEmpty().Max();
+        if (together > shocks + errors)
         {
             throw new InputException(
-                $"There are {m} observables but only {shocks} shock(s) and {errors} measurement error(s) with a variance, so the likelihood is singular. Observe less, or add noise.",
+                $"There are {together} observables but only {shocks} shock(s) and {errors} measurement error(s) with a variance, so the likelihood is singular. Observe less, or add noise.",
                 definition.Options.Position);
         }
     }

@@ -18,7 +18,7 @@ internal sealed class DynareParser(Lexer lexer, ExpressionParser expressions)
         Token next = lexer.Peek();
         if (next.Is("=") || next.Is(".") || next.Is("{"))
         {
-            return next.Is("=") && parameters.Contains(name) ? ParseAssignment(position) : null;
+            return next.Is("=") && (parameters.Contains(name) || expressions.Declared.Exists(other => other.Keyword == "parameters" && other.Names[0].Name == name)) ? ParseAssignment(position) : null;
         }
 
         // People also use `data` and `periods` as MATLAB variables.
@@ -190,6 +190,7 @@ internal sealed class DynareParser(Lexer lexer, ExpressionParser expressions)
             tags.AddRange(Options("[", "]"));
         }
 
+        expressions.Declared.AddRange(tags.Where(tag => tag.Name == "endogenous" && tag.Value is not null).Select(tag => new Declaration(tag.Position, "var", [], [new(tag.Position, tag.Value!, null)])));
         SourcePosition position = lexer.Position;
         bool isLocal = lexer.Accept("#");
         Syntax left = isLocal ? lexer.ExpectName() : expressions.Parse();

@@ -8,6 +8,9 @@ internal sealed class ExpressionParser(Lexer lexer)
     private int depth;
     private bool inBrackets;
 
+    /// <summary>Names that equations declare in passing, as in <c>c|e</c>.</summary>
+    public List<Declaration> Declared { get; } = [];
+
     public Syntax Parse() => Nested(brackets: false);
 
     /// <summary>Counts a level of nesting, of expressions or of statements, against the limit.</summary>
@@ -78,7 +81,7 @@ internal sealed class ExpressionParser(Lexer lexer)
         {
             SourcePosition position = lexer.Position;
             lexer.Next();
-            return token.Is("~") && (lexer.Current.Is(",") || lexer.Current.Is("]"))
+            return token.Is("~") && (lexer.Current.Is(",") || lexer.Current.Is("]") || lexer.Current.Is(")"))
                 ? new NameSyntax(position, "~")
                 : new UnarySyntax(position, token.Text, Guarded(() => Signed(isExponent)));
         }
@@ -156,7 +159,13 @@ internal sealed class ExpressionParser(Lexer lexer)
             case TokenKind.Number:
                 return new NumberSyntax(position, lexer.Next().Number);
             case TokenKind.Name:
-                return lexer.ExpectName();
+                NameSyntax name = lexer.ExpectName();
+                if (!lexer.IsMatlab && lexer.Current.Is("|") && lexer.Peek().Text is "e" or "x" or "p" && lexer.Accept("|"))
+                {
+                    Declared.Add(new(position, lexer.Next().Text switch { "e" => "var", "x" => "varexo", _ => "parameters" }, [], [new(position, name.Name, null)]));
+                }
+
+                return name;
             case TokenKind.Text:
                 return new TextSyntax(position, lexer.Next().Text);
         }
@@ -175,13 +184,9 @@ internal sealed class ExpressionParser(Lexer lexer)
 
         if (lexer.IsMatlab && lexer.Accept("@"))
         {
-            if (lexer.Accept("("))
-            {
-                Arguments(")");
-            }
-
-            Parse();
-            return new UnsupportedSyntax(position, "function handles are not supported");
+            return lexer.Accept("(")
+                ? new HandleSyntax(position, Arguments(")").ConvertAll(parameter => (parameter as NameSyntax)?.Name ?? "~"), Parse())
+                : new HandleSyntax(position, null, lexer.ExpectName());
         }
 
         throw lexer.Unexpected("a number, a name or '('");

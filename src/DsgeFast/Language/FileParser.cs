@@ -49,7 +49,7 @@ internal sealed class FileParser
             statements.AddRange(ParseBody());
         }
 
-        return statements;
+        return [.. statements, .. expressions.Declared];
     }
 
     /// <summary>Stops at the end of the file, or before a word that closes a MATLAB block.</summary>

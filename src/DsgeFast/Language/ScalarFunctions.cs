@@ -28,6 +28,8 @@ internal static class ScalarFunctions
             2 when name is ">" or ">=" => math.Apply(name == ">" ? Operation.Less : Operation.LessOrEqual, arguments[1], arguments[0]),
             2 when Binary(name) is { } operation => math.Apply(operation, arguments[0], arguments[1]),
             3 when name is "normcdf" or "normpdf" => Normal(math.Apply(Operation.Divide, math.Apply(Operation.Subtract, arguments[0], arguments[1]), arguments[2]), arguments[2]),
+            3 when name == "logncdf" && TryApply(math, "normcdf", [Of(Operation.Log, arguments[0]), arguments[1], arguments[2]], out T probability) => probability,
+            3 when name == "norminv" => math.Apply(Operation.Add, arguments[1], math.Apply(Operation.Multiply, arguments[2], Of(Operation.NormalQuantile, arguments[0]))),
             _ => null,
         };
         result = value.GetValueOrDefault();

@@ -24,5 +24,8 @@ internal sealed record FieldSyntax(SourcePosition Position, Syntax Target, Synta
 /// <summary>A matrix in brackets, or a cell array in braces.</summary>
 internal sealed record ArraySyntax(SourcePosition Position, List<List<Syntax>> Rows, bool HasBraces) : Syntax(Position);
 
+/// <summary><c>@(parameters) body</c>; <c>@name</c> has no parameters, and the name as its body.</summary>
+internal sealed record HandleSyntax(SourcePosition Position, List<string>? Parameters, Syntax Body) : Syntax(Position);
+
 /// <summary>MATLAB that was read but has no value here.</summary>
 internal sealed record UnsupportedSyntax(SourcePosition Position, string Reason) : Syntax(Position);

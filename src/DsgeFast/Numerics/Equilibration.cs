@@ -5,6 +5,12 @@ internal sealed class Equilibration(int rows, int columns)
 {
     private const int MeanSweeps = 24;
 
+    /// <summary>
+    /// An entry this many binary digits below 1, as scaled so far, has no say. Derivatives that should be zero come out as 1e-17,
+    /// and scaling those up would drown the real ones.
+    /// </summary>
+    private const double Negligible = -17;
+
     private readonly double[] sums = new double[Math.Max(rows, columns)];
     private readonly int[] counts = new int[Math.Max(rows, columns)];
     private double[] logarithms = [];
@@ -14,8 +20,8 @@ internal sealed class Equilibration(int rows, int columns)
     public double[] ColumnScale { get; } = new double[columns];
 
     /// <summary>
-    /// Least squares on the logarithms (Curtis and Reid), which undoes any change of units, then one pass that makes the
-    /// largest entry of each row and column about 1. Entries that are zero, or whose column is negative, are passed over.
+    /// Least squares on the logarithms (Curtis and Reid), which undoes a change of units, between two passes that make the largest
+    /// entry of each row and column about 1. Entries that are zero, or whose column is negative, are passed over.
     /// </summary>
     public void Fit(int[] rowOf, int[] columnOf, ReadOnlySpan<double> values)
     {
@@ -29,11 +35,12 @@ internal sealed class Equilibration(int rows, int columns)
             logarithms[k] = columnOf[k] >= 0 && values[k] != 0 && double.IsFinite(values[k]) ? Math.ILogB(values[k]) : double.NaN;
         }
 
+        Array.Clear(RowScale);
         Array.Clear(ColumnScale);
-        for (int sweep = 0; sweep <= MeanSweeps; sweep++)
+        for (int sweep = 0; sweep <= MeanSweeps + 1; sweep++)
         {
-            Balance(RowScale, rowOf, ColumnScale, columnOf, largest: sweep == MeanSweeps);
-            Balance(ColumnScale, columnOf, RowScale, rowOf, largest: sweep == MeanSweeps);
+            Balance(RowScale, rowOf, ColumnScale, columnOf, largest: sweep is 0 or > MeanSweeps);
+            Balance(ColumnScale, columnOf, RowScale, rowOf, largest: sweep is 0 or > MeanSweeps);
         }
 
         ToPowersOfTwo(RowScale);
@@ -46,10 +53,9 @@ internal sealed class Equilibration(int rows, int columns)
         Array.Clear(counts);
         for (int k = 0; k < ownIndex.Length; k++)
         {
-            if (!double.IsNaN(logarithms[k]))
+            int i = ownIndex[k];
+            if (!double.IsNaN(logarithms[k]) && logarithms[k] + own[i] + other[otherIndex[k]] is var size && (largest || size > Negligible))
             {
-                int i = ownIndex[k];
-                double size = logarithms[k] + other[otherIndex[k]];
                 sums[i] = !largest ? sums[i] + size : counts[i] == 0 ? size : Math.Max(sums[i], size);
                 counts[i]++;
             }
@@ -57,7 +63,7 @@ internal sealed class Equilibration(int rows, int columns)
 
         for (int i = 0; i < own.Length; i++)
         {
-            own[i] = -sums[i] / (largest ? 1 : Math.Max(counts[i], 1));
+            own[i] -= sums[i] / (largest ? 1 : Math.Max(counts[i], 1));
         }
     }
 

@@ -69,12 +69,13 @@ internal sealed class MatrixTape(Arena arena)
         return determinant.IsPositive;
     }
 
-    /// <summary>Adds <c>weight</c> times the sum of the products of matching entries.</summary>
+    /// <summary>Adds <c>weight</c> times the sum of the products of matching entries, and returns that sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddDot(double weight, in MatrixView a, in MatrixView b)
+    public double AddDot(double weight, in MatrixView a, in MatrixView b)
     {
         double dot = Dense.Dot(a, b);
         Total += weight * dot;
         Magnitude += Math.Abs(dot);
+        return dot;
     }
 }

@@ -21,15 +21,15 @@ internal struct Segment
 internal sealed class SegmentAlgebra(MatrixTape tape, SamplePlan sample)
 {
     private Segment[] segments = [];
-    private double amplification;
+    private double error, sensitivity;
 
     /// <summary>An estimate of the rounding error in the total, against the total. It does not depend on any variable's units.</summary>
-    public double RelativeError => 1e-16 * (tape.Magnitude + amplification * (1 + tape.Magnitude / Math.Max(sample.Values, 1) / 1e3)) / (sample.Values + Math.Abs(tape.Total));
+    public double RelativeError => 1e-16 * (tape.Magnitude + error) / (sample.Values + Math.Abs(tape.Total));
 
     public void Start()
     {
         tape.Start();
-        amplification = 0;
+        error = 0;
     }
 
     /// <summary>The places for the segments of a plan; the caller fills those of the single periods.</summary>
@@ -69,15 +69,18 @@ internal sealed class SegmentAlgebra(MatrixTape tape, SamplePlan sample)
         MatrixView inverse = pattern.IsComplete ? tape.Copy(covariance) : tape.Product(pattern.Missing, 1, pattern.Present, tape.Product(covariance, pattern.Present));
         bool positive = tape.Invert(inverse, weight);
         inverse = pattern.IsComplete ? inverse : tape.Product(pattern.Present, inverse);
-        Amplify(positive, Math.Max(weight, 1) * DiagonalProduct(covariance, inverse));
+        Book(positive, DiagonalProduct(covariance, inverse), weight);
         return inverse;
     }
+
+    /// <summary>Books a quadratic form in the last <see cref="Precision"/>.</summary>
+    public void AddQuadratic(double weight, in MatrixView scaled, in MatrixView plain) => error += sensitivity * Math.Abs(tape.AddDot(weight, scaled, plain));
 
     /// <summary>Conditions a belief on one period's data, given their covariance with the states (a row a series) and with themselves.</summary>
     public Belief Condition(in Belief prior, in MatrixView withStates, in MatrixView covariance, in MatrixView surprise, in Presence pattern, double weight)
     {
         MatrixView precision = Precision(covariance, pattern, weight), scaled = tape.Product(surprise, precision);
-        tape.AddDot(weight, scaled, surprise);
+        AddQuadratic(weight, scaled, surprise);
         return new(
             tape.Product(prior.Mean, 1, scaled, withStates),
             tape.Product(prior.Covariance, -1, withStates.Transposed, tape.Product(precision, withStates)));
@@ -136,13 +139,13 @@ internal sealed class SegmentAlgebra(MatrixTape tape, SamplePlan sample)
         MatrixView w = tape.Product(sample.Identity.Block(0, q.Rows, 0, q.Rows), 1, q, s);
         bool positive = tape.Invert(w, weight);
         wq = tape.Product(w, q);
-        double sensitivity = 0;
+        double sum = 0;
         for (int i = 0; i < q.Rows; i++)
         {
-            sensitivity += (Math.Abs(wq[i, i]) + Math.Abs(w[i, i] * q[i, i])) * Math.Abs(s[i, i]);
+            sum += (Math.Abs(wq[i, i]) + Math.Abs(w[i, i] * q[i, i])) * Math.Abs(s[i, i]);
         }
 
-        Amplify(positive, Math.Max(weight, 1) * sensitivity);
+        Book(positive, sum, weight);
         return w;
     }
 
@@ -154,11 +157,16 @@ internal sealed class SegmentAlgebra(MatrixTape tape, SamplePlan sample)
         v = tape.Product(h, -1, b, segment.S);
         MatrixView x = wq.Exists ? tape.Product(b, 1, v, wq) : b;
         tape.AddDot(-weight, h, b);
-        tape.AddDot(-weight, v, x);
+        error += Math.Abs(tape.AddDot(-weight, v, x)) * (wq.Exists ? sensitivity : 0);
         return x;
     }
 
-    private void Amplify(bool isValid, double factor) => amplification += isValid ? factor : double.PositiveInfinity;
+    /// <summary>Notes how much the inverse just taken amplifies rounding errors, in its log determinant and in what is computed from it.</summary>
+    private void Book(bool isValid, double amplification, double weight)
+    {
+        sensitivity = isValid ? amplification : double.PositiveInfinity;
+        error += Math.Max(weight, 1) * sensitivity;
+    }
 
     private static double DiagonalProduct(in MatrixView a, in MatrixView b)
     {

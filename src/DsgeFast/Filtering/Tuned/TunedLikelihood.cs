@@ -11,7 +11,7 @@ namespace DsgeFast.Filtering.Tuned;
 internal sealed class TunedLikelihood : ILikelihoodEngine
 {
     /// <summary>The most rounding error, as <see cref="SegmentAlgebra.RelativeError"/> estimates it, that a fast filter may leave.</summary>
-    private const double Tolerance = 1e-11;
+    private const double Tolerance = 1e-10;
 
     private readonly TunedPlan plan;
     private readonly Arena arena = new();
@@ -21,17 +21,24 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
     private readonly MatrixTape tape;
     private readonly SegmentAlgebra algebra;
     private readonly SequentialFilter sequential;
+    private readonly DiffuseStart? diffuse;
     private QzSolver? qz;
+    private MatrixView diffuseDirections;
 
-    public TunedLikelihood(TunedPlan plan)
+    public TunedLikelihood(TunedPlan plan, bool usesDoubling = true)
     {
         this.plan = plan;
-        solver = plan.Rule is null ? null : new(plan.Rule, plan.Problem.QzCriterium);
+        solver = plan.Rule is null || !usesDoubling ? null : new(plan.Rule, plan.Problem.QzCriterium);
         space = new(arena, plan.PlainLayout.System.Shocks.Length, plan.Problem.Observed.Length);
         lyapunov = new(arena);
         tape = new(arena);
         algebra = new(tape, plan.Sample);
         sequential = new(tape, plan.Sample);
+        if (plan.Problem.Start == FilterStart.Diffuse)
+        {
+            Lapack.Require("The diffuse filter");
+            diffuse = new(plan.Problem.Pattern.States.Length, plan.Problem.QzCriterium, arena);
+        }
     }
 
     public StageClock? Clock
@@ -48,8 +55,6 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
     public FilterMethod FirstFilter { get; init; } = FilterMethod.ClosedForm;
 
     public EvaluationPath Path { get; private set; }
-
-    public double RelativeError => algebra.RelativeError;
 
     public SolveStatus Evaluate(LinearSystem system, out double logLikelihood)
     {
@@ -71,7 +76,7 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         }
 
         ArenaPosition inputs = arena.Position;
-        for (FilterMethod method = FirstFilter; method <= FilterMethod.Sequential; method++, arena.Position = inputs)
+        for (FilterMethod method = diffuseDirections.Rows > 0 ? FilterMethod.Sequential : FirstFilter; method <= FilterMethod.Sequential; method++, arena.Position = inputs)
         {
             if (TryFilter(method, layout, start))
             {
@@ -123,7 +128,7 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         bool isWide = plan.Problem.Start == FilterStart.Wide;
         start = isWide ? space.WideLoadings(layout, system) : arena.Product(space.B.Transposed, space.B);
         Clock?.Lap(Stage.StateSpace);
-        bool solved = isWide || lyapunov.TrySolve(space.A, start, 0, layout.System.ExogenousStates);
+        bool solved = isWide || (diffuse?.TrySplit(layout, space, start, out diffuseDirections) ?? lyapunov.TrySolve(space.A, start, 0, layout.System.ExogenousStates));
         Clock?.Lap(Stage.Lyapunov);
         return solved;
     }
@@ -140,7 +145,7 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
                 ShiftedFilter.Run(algebra, tape, sample, space, Begin(start));
                 return algebra.RelativeError < Tolerance;
             case FilterMethod.Sequential:
-                return sequential.TryRun(space, Begin(start)) && double.IsFinite(tape.Total);
+                return sequential.TryRun(space, Begin(start), diffuseDirections) && double.IsFinite(tape.Total);
             default:
                 return false;
         }

@@ -1,3 +1,4 @@
+using DsgeFast.Modeling;
 using DsgeFast.Numerics.Kernels;
 using DsgeFast.Solving.Tuned;
 
@@ -12,8 +13,11 @@ internal sealed class TunedPlan
     public TunedPlan(FilterProblem problem, double[] calibration, int[] shocks)
     {
         Problem = problem;
-        Condenser condenser = new(problem.Pattern, calibration, shocks, mergeStates: true);
-        Rule = RulePlanner.Plan(condenser, problem.Observed, calibration, problem.QzCriterium);
+
+        // The scale of a diffuse start is set on all of the model's own states.
+        bool keepsStates = problem.Start == FilterStart.Diffuse;
+        Condenser condenser = new(problem.Pattern, calibration, shocks, mergeStates: !keepsStates);
+        Rule = RulePlanner.Plan(condenser, keepsStates ? [.. problem.Observed, .. problem.Pattern.States] : problem.Observed, calibration, problem.QzCriterium);
         Layout = Rule is null ? null : new(Rule.System, problem.Observed);
         PlainLayout = new(CondensedSystem.Plain(problem.Pattern, shocks), problem.Observed);
         Sample = new(problem, problem.Pattern.States.Length, new Arena());

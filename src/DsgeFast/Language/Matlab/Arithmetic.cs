@@ -9,6 +9,7 @@ namespace DsgeFast.Language.Matlab;
 internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Scalar>
 {
     private long work;
+    private bool isSuspended;
 
     /// <summary>Each is 1 where the code takes the path that it took when traced.</summary>
     public List<Expr> Conditions { get; } = [];
@@ -17,9 +18,27 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
 
     public Scalar Apply(Operation operation, Scalar a, Scalar b)
     {
-        Spend(a.Trace is null && b.Trace is null ? 1 : 32);
-        return new(operation.Apply(a.Number, b.Number), a.Trace is null && b.Trace is null ? null : graph!.Apply(operation, Formula(a), Formula(b)));
+        bool isPlain = isSuspended || (a.Trace is null && b.Trace is null);
+        Spend(isPlain ? 1 : 32);
+        return new(operation.Apply(a.Number, b.Number), isPlain ? null : graph!.Apply(operation, Formula(a), Formula(b)));
     }
+
+    /// <summary>Runs a search whose many steps should leave no formulas and no conditions.</summary>
+    public T Untraced<T>(Func<T> search)
+    {
+        (bool outer, isSuspended) = (isSuspended, true);
+        try
+        {
+            return search();
+        }
+        finally
+        {
+            isSuspended = outer;
+        }
+    }
+
+    /// <summary>The formulas hold only where this is not zero.</summary>
+    public void Require(Scalar condition) => Conditions.AddRange(condition.Trace is { } trace ? [trace] : []);
 
     /// <summary>Counts work against the limit, in units of one operation on numbers.</summary>
     public void Spend(long operations)
@@ -35,7 +54,7 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     /// <summary>The plain number, for a use that no formula can follow, such as a branch or an index.</summary>
     public double Fix(Scalar value)
     {
-        if (value.Trace is { } trace && !graph!.IsConstant(trace))
+        if (!isSuspended && value.Trace is { } trace && !graph!.IsConstant(trace))
         {
             Conditions.Add(graph.Binary(Operation.Equal, trace, graph.Constant(value.Number)));
         }

@@ -75,6 +75,12 @@ internal sealed partial class Interpreter
                 return [];
             case ("load" or "csvread" or "dlmread", [var file, .. var wanted]) when name == "load" || wanted is []:
                 return Load(file.AsText(), [.. wanted.Select(one => one.AsText()).Where(word => !word.StartsWith('-'))], outputs, position);
+            case ("optimset" or "optimoptions", _):
+                return [Matrix.Empty];
+            case ("feval", [var function, .. var rest]):
+                return AsHandle(function, position).Call(rest, outputs);
+            case ("fzero" or "fsolve" or "csolve", [var function, Matrix { Items.Length: > 0 } guess, .. var rest]):
+                return FindRoot(name, AsHandle(function, position), guess, rest[Math.Min(rest.Length, name == "csolve" ? 3 : 1)..]);
             case ("run", [var script]):
                 return Call(script.AsText().EndsWith(".m", StringComparison.Ordinal) ? script.AsText()[..^2] : script.AsText(), [], 0, position);
         }
@@ -85,6 +91,38 @@ internal sealed partial class Interpreter
         }
 
         return builtins.Call(name, arguments, outputs) ?? CallFile(name, arguments, position);
+    }
+
+    private Handle AsHandle(Value function, SourcePosition position) => function as Handle ?? Close(new(position, null, new NameSyntax(position, function.AsText())));
+
+    /// <summary>An anonymous function keeps the values that its variables had when it was made.</summary>
+    private Handle Close(HandleSyntax handle)
+    {
+        (Dictionary<string, Value> captured, List<Statement> file) = (new(Variables), currentFile);
+        math.Spend(captured.Count);
+        return new((arguments, outputs) =>
+        {
+            List<string> inputs = handle.Parameters ?? [.. arguments.Select((_, i) => $"input {i}")];
+            Syntax body = handle.Parameters is null ? new CallSyntax(handle.Position, handle.Body, [.. inputs.Select(input => new NameSyntax(handle.Position, input))]) : handle.Body;
+            (Func<string, Value?>? symbols, List<Statement> caller) = (modelSymbols, currentFile);
+            try
+            {
+                (modelSymbols, currentFile) = (name => inputs.IndexOf(name) is >= 0 and int place && place < arguments.Length ? arguments[place] : captured.GetValueOrDefault(name), file);
+                return Values(body, outputs);
+            }
+            finally
+            {
+                (modelSymbols, currentFile) = (symbols, caller);
+            }
+        });
+    }
+
+    /// <summary>Failure is an unknown value, so the code always sees the flag for success.</summary>
+    private Value[] FindRoot(string name, Handle function, Matrix guess, Value[] extras)
+    {
+        RootFinder finder = new(math, x => function.Call([x, .. extras], 1)[0].AsMatrix());
+        Matrix root = name == "fzero" ? finder.Bracket(guess) : finder.Solve(guess);
+        return name == "csolve" ? [root, Matrix.Of(0)] : [root, Arithmetic.Map(root, _ => 0), Matrix.Of(1), new Struct([])];
     }
 
     private Value[] CallFile(string name, Value[] arguments, SourcePosition position)

@@ -26,6 +26,7 @@ internal sealed partial class Interpreter
             NameSyntax { Name: "end" } when end is not null => [Matrix.Of(end())],
             NameSyntax name => Lookup(name.Name) is { } value ? [value] : Call(name.Name, [], outputs, name.Position),
             CallSyntax { Target: NameSyntax name, HasBraces: false } call when Lookup(name.Name) is null => Call(name.Name, Arguments(call, null), outputs, name.Position),
+            CallSyntax { Target: NameSyntax name, HasBraces: false } call when Lookup(name.Name) is Handle handle => handle.Call(Arguments(call, null), outputs),
             _ => [Compute(syntax)],
         };
         return values.Length < outputs ? throw new MatlabException("it gives too few values")
@@ -46,6 +47,8 @@ internal sealed partial class Interpreter
                 return unary.Operator == "'" && operand is Cells cells
                     ? new Cells(cells.Columns, cells.Rows, Cells.Fill(cells.Columns, cells.Rows, (i, j) => cells[j, i]))
                     : math.Unary(unary.Operator, operand.AsMatrix());
+            case HandleSyntax handle:
+                return Close(handle);
             case ChainSyntax chain:
                 return Chain(chain);
             case ArraySyntax array:

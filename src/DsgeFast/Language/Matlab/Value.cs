@@ -94,4 +94,6 @@ internal sealed record Cells(int Rows, int Columns, Value[] Items) : Grid<Value>
     public static Cells Column(IEnumerable<string> texts) => texts.Select(Value (text) => Matrix.Of(text)).ToArray() is var items ? new(items.Length, 1, items) : new(0, 0, []);
 }
 
+internal sealed record Handle(Func<Value[], int, Value[]> Call) : Value;
+
 internal sealed record Struct(Dictionary<string, Value> Fields) : Value;

@@ -122,10 +122,10 @@ internal sealed class Calibration
             : (among, i, j);
     }
 
-    /// <summary>Puts the caller's <c>SE_</c> and <c>CC_</c> values over the file's, and refuses a name that means nothing.</summary>
-    public void ApplyNoiseOverrides()
+    /// <summary>Sets the <c>SE_</c> and <c>CC_</c> names among some values, and refuses a name that means nothing.</summary>
+    public void SetNoise(IReadOnlyDictionary<string, double> values)
     {
-        foreach ((string name, double value) in overrides.Where(pair => symbols.Find(pair.Key)?.Kind != SymbolKind.Parameter))
+        foreach ((string name, double value) in values.Where(pair => symbols.Find(pair.Key)?.Kind != SymbolKind.Parameter))
         {
             (CovarianceBuilder? among, int i, int j) = ((CovarianceBuilder[])[Shocks, Errors])
                 .SelectMany(group => Enumerable.Range(0, group.Size).Where(i => name.Contains(group.Names[i])).SelectMany(i => Enumerable.Range(0, group.Size).Select(j => (group, i, j))))

@@ -13,7 +13,7 @@ internal static class DefinitionBuilder
         bool isEstimation = command?.Keyword == "estimation";
         EstimatedParameter[] estimated = runner.Estimated.Build(fromCalibration: !isEstimation, file.Overrides);
         double[] values = Array.ConvertAll(calibration.Parameters, Calibration.Number);
-        foreach (EstimatedParameter parameter in estimated.Where(parameter => parameter.Kind == EstimatedKind.Parameter))
+        foreach (EstimatedParameter parameter in estimated.Where(parameter => parameter.Kind == EstimatedKind.Parameter && (isEstimation || double.IsNaN(values[parameter.Index]))))
         {
             values[parameter.Index] = parameter.Start;
         }

@@ -25,7 +25,10 @@ internal sealed class ExpressionBuilder(ExpressionGraph graph, SymbolTable symbo
 
     public Expr Constant(double value) => graph.Constant(value);
 
-    public Expr Apply(Operation operation, Expr a, Expr b) => graph.Apply(operation, a, b);
+    /// <summary>In MATLAB's complex arithmetic <c>log(a) - log(b)</c> is real where both are negative, and published models rely on it.</summary>
+    public Expr Apply(Operation operation, Expr a, Expr b) => operation == Operation.Subtract && a != b && graph[a].Operation == Operation.Log && graph[b].Operation == Operation.Log
+        ? graph.Unary(Operation.Log, graph.Divide(graph[a].Left, graph[b].Left))
+        : graph.Apply(operation, a, b);
 
     public void DefineLocal(NameSyntax name, Syntax value)
     {

@@ -41,7 +41,7 @@ internal sealed class FileRunner : IMatlabHost
     /// <summary>The model as it stands at a command, or at the end of the file.</summary>
     public ModelDefinition Define(Command? command)
     {
-        Calibration.ApplyNoiseOverrides();
+        Calibration.SetNoise(file.Overrides);
         return obstacle is null ? DefinitionBuilder.Build(file, this, command) : throw obstacle.Refusal("The model possibly");
     }
 
@@ -97,7 +97,7 @@ internal sealed class FileRunner : IMatlabHost
                 interpreter.Variables[assignment.Name] = Calibration.Parameters[index];
                 return true;
             case Declaration or Block { Keyword: "model" or "model_replace" or "steady_state_model" or "histval" }:
-            case Command report when Keywords.Reports.Contains(report.Keyword):
+            case Command report when Keywords.Reports.Contains(report.Keyword) && (report.Keyword != "model_diagnostics" || doubt is not null):
                 return true;
             case not null when doubt is not null:
                 Obstruct(doubt);

@@ -46,8 +46,6 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
     private readonly Dictionary<string, Option> options = [];
     private InputWarning? likelihoodObstacle, priorObstacle;
 
-    public static bool AsksForOutput(Option option) => Outputs.Contains(option.Name) && option.Value != "0";
-
     public void Set(Option option, string command)
     {
         string name = option.Name;

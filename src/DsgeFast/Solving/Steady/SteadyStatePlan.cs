@@ -74,7 +74,7 @@ internal sealed class SteadyStatePlan
         Conditions.AddRange(AtSteadyState(given.Conditions).Where(condition => condition != ExpressionGraph.One));
         if (Conditions.Exists(condition => !graph.IsConstant(condition)))
         {
-            Warnings.Add(new("The steady-state code branches on estimated parameters. A draw that would take another branch than the starting values counts as having no steady state.", given.Position));
+            Warnings.Add(new("The steady-state code is followed along the path that it takes at the starting values. A draw that takes another branch, or that moves a root far, counts as having no steady state.", given.Position));
         }
 
         foreach ((int index, Expr value) in given.Parameters.Keys.Zip(AtSteadyState([.. given.Parameters.Values])))
