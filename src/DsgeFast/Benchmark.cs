@@ -21,6 +21,12 @@ public sealed record BenchmarkOptions
     /// <summary>Whether to use <see cref="Posterior.EvaluateBatch"/>, not one call after another.</summary>
     public bool Batch { get; init; }
 
+    /// <summary>Whether all threads work on one evaluation at a time, not each on its own.</summary>
+    public bool Together { get; init; }
+
+    /// <summary>Whether each evaluation includes the gradient.</summary>
+    public bool Gradient { get; init; }
+
     /// <summary>The engine.</summary>
     public Engine Engine { get; init; }
 
@@ -64,6 +70,9 @@ public sealed class Benchmark
     /// <summary>The result at the starting values, through the path that was timed.</summary>
     public Evaluation AtStart { get; private set; }
 
+    /// <summary>The largest error of the decision rule in an equation at the starting values, against that equation's largest term.</summary>
+    public double Residual { get; private set; }
+
     /// <summary>Microseconds in each stage, from a separate pass on one thread. Reading the clock adds a little to each.</summary>
     public IReadOnlyDictionary<string, double> Stages { get; private set; } = new Dictionary<string, double>();
 
@@ -77,6 +86,11 @@ public sealed class Benchmark
         if (options.Seconds is not (> 0 and <= 86400))
         {
             throw new InputException("The time to run must be above 0 seconds and at most a day.");
+        }
+
+        if (options.Batch && (options.Gradient || options.Together))
+        {
+            throw new InputException("The batch call gives each thread its own vectors, and computes no gradient.");
         }
 
         (options.Batch ? (Action)benchmark.TimeBatches : benchmark.TimeCalls)();
@@ -93,9 +107,10 @@ public sealed class Benchmark
     private long Cycle(Evaluator evaluator, double seconds)
     {
         long count = 0;
+        double[] gradient = new double[options.Gradient ? posterior.ParameterNames.Count : 0];
         for (long end = Stopwatch.GetTimestamp() + (long)(seconds * Stopwatch.Frequency); count == 0 || Stopwatch.GetTimestamp() < end; count++)
         {
-            evaluator.Evaluate(Point(count));
+            evaluator.Evaluate(Point(count), gradient, skipsImpossible: false);
         }
 
         return count;
@@ -103,16 +118,16 @@ public sealed class Benchmark
 
     private void TimeCalls()
     {
-        int threads = Workers.Count(options.Threads);
+        int threads = options.Together ? 1 : Workers.Count(options.Threads);
         Evaluator[] evaluators = new Evaluator[threads];
-        Workers.Run(threads, threads, thread => (evaluators[thread] = posterior.CreateEvaluator(options.Engine)).Evaluate(posterior.StartingValues));
+        Workers.Run(threads, threads, thread => evaluators[thread] = posterior.CreateEvaluator(options.Engine, options.Threads / threads));
         Measure(seconds =>
         {
             long total = 0;
             Workers.Run(threads, threads, thread => Interlocked.Add(ref total, Cycle(evaluators[thread], seconds)));
             return total;
         });
-        AtStart = evaluators[0].Evaluate(posterior.StartingValues);
+        AtStart = evaluators[0].Evaluate(posterior.StartingValues, new double[options.Gradient ? posterior.ParameterNames.Count : 0], skipsImpossible: false);
         Array.ForEach(evaluators, evaluator => evaluator.Dispose());
     }
 
@@ -159,6 +174,7 @@ public sealed class Benchmark
     private void Profile()
     {
         using Evaluator evaluator = posterior.CreateEvaluator(options.Engine);
+        Residual = evaluator.Evaluate(posterior.StartingValues).Status == SolveStatus.Determinate ? evaluator.Residual : double.NaN;
         int tried = (int)Math.Clamp(1e6 / Microseconds, 4, Vectors);
         Paths = Enumerable.Range(0, tried).CountBy(i => NameOf(evaluator.Evaluate(Point(i)), evaluator.Path)).ToDictionary(pair => pair.Key, pair => (double)pair.Value / tried);
         StageClock clock = evaluator.Clock = new();

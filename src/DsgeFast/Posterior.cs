@@ -62,9 +62,14 @@ public sealed class Posterior
     internal TunedPlan Plan => plan.Value;
 
     /// <summary>A workspace for one thread, for evaluating one vector after another.</summary>
+    /// <param name="engine">The engine.</param>
+    /// <param name="threads">Above 1, further threads share each large matrix product. That speeds up large models and changes no result.</param>
     /// <exception cref="InputException">The native engine is asked for, and no LAPACK is installed.</exception>
-    public Evaluator CreateEvaluator(Engine engine = Engine.Auto) => new(
-        Compiled, Prior, engine == Engine.Native && Problem.Start != FilterStart.Diffuse ? new NativeLikelihood(Problem) : new TunedLikelihood(Plan, usesDoubling: engine == Engine.Auto));
+    public Evaluator CreateEvaluator(Engine engine = Engine.Auto, int threads = 1) => new(
+        Compiled,
+        Prior,
+        engine == Engine.Native && Problem.Start != FilterStart.Diffuse ? new NativeLikelihood(Problem) : new TunedLikelihood(Plan, usesDoubling: engine == Engine.Auto),
+        Math.Min(Workers.Count(threads), Environment.ProcessorCount));
 
     /// <summary>Evaluates at one vector, on a workspace that is kept for the next call.</summary>
     public Evaluation Evaluate(ReadOnlySpan<double> parameters, Engine engine = Engine.Auto)
@@ -86,13 +91,18 @@ public sealed class Posterior
         ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, (long)size * results.Length, nameof(parameters));
         Workers.Run(workers, workers, _ =>
         {
-            Evaluator evaluator = Borrow(engine);
+            // Where there are fewer vectors than threads, the spare ones join in.
+            using Evaluator? shared = Workers.Count(threads) >= 2 * workers ? CreateEvaluator(engine, Workers.Count(threads) / workers) : null;
+            Evaluator evaluator = shared ?? Borrow(engine);
             for (int i; (i = Interlocked.Increment(ref next)) < results.Length;)
             {
                 results.Span[i] = evaluator.Evaluate(parameters.Span.Slice(i * size, size));
             }
 
-            idle[(int)engine].Add(evaluator);
+            if (shared is null)
+            {
+                idle[(int)engine].Add(evaluator);
+            }
         });
     }
 

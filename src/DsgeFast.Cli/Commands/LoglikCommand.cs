@@ -6,12 +6,14 @@ namespace DsgeFast.Cli.Commands;
 internal sealed class LoglikCommand : ModelCommand
 {
     private readonly Option<string?> at;
+    private readonly Option<bool> gradient;
     private readonly Option<Engine> engine;
 
     public LoglikCommand()
         : base("loglik", "Evaluates the log likelihood, prior and posterior at the starting values.", readsData: true)
     {
         at = Declare<string?>("--at", "FILE.csv", "Evaluates one parameter vector a row, on all threads. The header names estimated parameters; the others keep their starting values.");
+        gradient = Declare<bool>("--gradient", null, "Adds the derivative of the log posterior with respect to each estimated parameter.");
         engine = DeclareEngine();
     }
 
@@ -32,10 +34,12 @@ internal sealed class LoglikCommand : ModelCommand
         Posterior posterior = LoadPosterior();
         if (Get(at) is { } path)
         {
-            return EvaluateRows(posterior, path);
+            return Get(gradient) ? throw new InputException("--gradient cannot be combined with --at.") : EvaluateRows(posterior, path);
         }
 
-        Evaluation result = posterior.Evaluate(posterior.StartingValues, Get(engine));
+        using Evaluator evaluator = posterior.CreateEvaluator(Get(engine), Threads ?? Environment.ProcessorCount);
+        double[] slopes = new double[Get(gradient) ? posterior.ParameterNames.Count : 0];
+        Evaluation result = Get(gradient) ? evaluator.Evaluate(posterior.StartingValues, slopes) : evaluator.Evaluate(posterior.StartingValues);
         if (result.Status != SolveStatus.Determinate)
         {
             return ReportFailure(posterior, result);
@@ -43,11 +47,19 @@ internal sealed class LoglikCommand : ModelCommand
 
         if (AsJson)
         {
-            Output.Json(json => Write(json, result));
+            Output.Json(json =>
+            {
+                Write(json, result);
+                if (Get(gradient))
+                {
+                    json.Object("gradient", posterior.ParameterNames.Zip(slopes, KeyValuePair.Create), json.Number);
+                }
+            });
         }
         else
         {
             Print(posterior, result);
+            Tables.Print("Gradient of the log posterior", ["derivative"], posterior.ParameterNames.Zip(slopes, (name, slope) => (name, (double[])[slope])));
         }
 
         return Output.Done;

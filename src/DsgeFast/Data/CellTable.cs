@@ -62,7 +62,17 @@ internal sealed class CellTable
     private SeriesTable Build()
     {
         List<CellRow> filled = rows.FindAll(row => row.Cells.Any(cell => cell != ""));
-        int dateColumn = Enumerable.Range(0, header.Length).FirstOrDefault(column => filled.TrueForAll(row => Period.Parse(Cell(row, column)) is not null), -1);
+        int dateColumn = Enumerable.Range(0, header.Length).FirstOrDefault(column => 2 * filled.Count(row => Period.Parse(Cell(row, column)) is not null) > filled.Count, -1);
+        if (dateColumn >= 0 && filled.Find(row => Period.Parse(Cell(row, dateColumn)) is null) is { } stray)
+        {
+            throw new InputException($"The other rows have a date, but this one has '{Cell(stray, dateColumn)}'. Remove totals and notes from the table.", new(file, stray.Line, dateColumn + 1));
+        }
+
+        if (filled is [_, _, .., var last] && Cell(last, 0).ToUpperInvariant() is "TOTAL" or "SUM" or "MEAN" or "AVERAGE")
+        {
+            throw new InputException("This row is a summary, not a period. Remove it.", new(file, last.Line));
+        }
+
         if (header.Count(name => name != "") == 1 && rows.Find(row => row.Line > filled[0].Line && row.Cells.All(cell => cell == "")) is { } blank && rows.Count < 2 * filled.Count - 1)
         {
             throw new InputException("This empty line could be a missing value or just an empty line. Write NaN on it, or remove it.", new(file, blank.Line));

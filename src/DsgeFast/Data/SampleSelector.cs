@@ -37,6 +37,11 @@ internal static class SampleSelector
             }
         }
 
+        if (Array.TrueForAll(sample, double.IsNaN))
+        {
+            throw new InputException($"The sample holds no value of {Spelling.List(names)}.", new(table.File));
+        }
+
         // Dynare's trend counts the rows of the file, and is demeaned along with the data.
         return new(periods, names.Length, sample) { TrendOrigin = options.Prefilter ? -(periods - 1) / 2.0 : first, Dates = table.Dates?[(first - 1)..(int)last] };
     }

@@ -50,7 +50,7 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
         }
     }
 
-    private PosteriorDensity CreateDensity() => new(posterior.CreateEvaluator(), count => Interlocked.Add(ref evaluations, count));
+    private PosteriorDensity CreateDensity(int jobs) => new(posterior.CreateEvaluator(threads: Math.Max(1, threads / jobs)), count => Interlocked.Add(ref evaluations, count));
 
     private OrderedDictionary<string, T> Named<T>(IEnumerable<T> values) => new(names.Zip(values, KeyValuePair.Create));
 
@@ -58,7 +58,7 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
     {
         options.Progress?.Invoke(new("Mode", 0));
         Bounds bounds = posterior.Prior.SearchBounds;
-        using PosteriorDensity density = CreateDensity();
+        using PosteriorDensity density = CreateDensity(jobs: 1);
         double[] free = bounds.ToFree(posterior.StartingValues);
         double value = QuasiNewton.Maximize(new FreeDensity(density, bounds), free, [.. free.Select(_ => 1.0)], cancellation);
         if (!double.IsFinite(value))
@@ -82,7 +82,7 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
         DrawFile[] files = [.. Enumerable.Range(0, chains).Select(chain => folder?.CreateChain(chain, names.Count + 2) ?? new(new MemoryStream(), names.Count + 2, 0))];
         Workers.Run(chains, threads, index =>
         {
-            using PosteriorDensity density = CreateDensity();
+            using PosteriorDensity density = CreateDensity(chains);
             RandomWalk chain = new(density, mode, curvature.Covariance, file.MhJumpScale, warmUp, new(options.Seed, index));
             while (files[index].Rows < draws)
             {

@@ -8,10 +8,14 @@ internal sealed class PosteriorDensity(Evaluator evaluator, Action<long> report)
     public double Evaluate(ReadOnlySpan<double> point)
     {
         evaluations++;
-        return evaluator.Evaluate(point, skipsImpossible: true).LogPosterior;
+        return evaluator.Evaluate(point, [], skipsImpossible: true).LogPosterior;
     }
 
-    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient) => FiniteDifferences.Gradient(this, point, gradient);
+    public double Evaluate(ReadOnlySpan<double> point, Span<double> gradient)
+    {
+        evaluations++;
+        return evaluator.Evaluate(point, gradient, skipsImpossible: true).LogPosterior;
+    }
 
     public void Dispose()
     {

@@ -50,4 +50,13 @@ internal sealed class Prior
 
         return sum;
     }
+
+    public void Gradient(ReadOnlySpan<double> point, Span<double> gradient)
+    {
+        gradient.Clear();
+        for (int i = 0; i < Distributions.Length; i++)
+        {
+            gradient[i] = Distributions[i].Slope(point[i]);
+        }
+    }
 }

@@ -74,6 +74,22 @@ internal readonly record struct PriorDistribution(PriorShape Shape, double A, do
         };
     }
 
+    /// <summary>The derivative of <see cref="LogDensity"/>.</summary>
+    public double Slope(double x)
+    {
+        double u = x - Lower;
+        return Shape switch
+        {
+            PriorShape.Normal => (A - x) / (B * B),
+            PriorShape.Beta => (A - 1) / u - (B - 1) / (Upper - x),
+            PriorShape.Gamma => (A - 1) / u - 1 / B,
+            PriorShape.Weibull => (A - 1 - A * Math.Pow(u / B, A)) / u,
+            PriorShape.InverseGamma1 => (B / (u * u) - A - 1) / u,
+            PriorShape.InverseGamma2 => (B / u - A - 2) / (2 * u),
+            _ => 0,
+        };
+    }
+
     /// <summary>The positive root of a rising function, by bisection of its logarithm.</summary>
     private static double Root(Func<double, double> rising)
     {

@@ -41,4 +41,7 @@ internal interface ILikelihoodEngine : IDisposable
 
     /// <summary>Allocates nothing and depends on no earlier call. The likelihood is set where the status is determinate.</summary>
     SolveStatus Evaluate(LinearSystem system, out double logLikelihood);
+
+    /// <summary>After a determinate evaluation, <see cref="Solving.Tuned.CondensedSystem.Residual"/> of its rule.</summary>
+    double Residual(LinearSystem system);
 }

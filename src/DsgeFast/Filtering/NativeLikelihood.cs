@@ -1,7 +1,9 @@
 using DsgeFast.Modeling;
 using DsgeFast.Numerics;
+using DsgeFast.Numerics.Kernels;
 using DsgeFast.Numerics.Native;
 using DsgeFast.Solving;
+using DsgeFast.Solving.Tuned;
 
 namespace DsgeFast.Filtering;
 
@@ -71,6 +73,13 @@ internal sealed class NativeLikelihood : ILikelihoodEngine
         Clock?.Lap(Stage.Filter);
         Path = new(false, FilterMethod.Native);
         return status;
+    }
+
+    public double Residual(LinearSystem system)
+    {
+        using Arena arena = new();
+        CondensedSystem plain = CondensedSystem.Plain(system.Pattern, [.. Enumerable.Range(0, system.Pattern.Shocks)]);
+        return plain.Residual(plain.Arrange(solver.Rule, arena), system.Coefficients);
     }
 
     public void Dispose() => moments.Dispose();

@@ -66,19 +66,19 @@ internal sealed class StationaryMoments(int[] variables, int states) : IDisposab
         return solved;
     }
 
-    /// <summary>Whether a unit root moves the variable, so that it has no variance.</summary>
+    /// <summary>Whether a unit root moves the variable, so that it has no variance. The threshold is Dynare's, but in scaled units.</summary>
     public bool LoadsOnUnitRoot(int variable)
     {
         for (int k = 0; k < UnitRoots; k++)
         {
-            double loading = 0, size = 1;
+            double loading = 0, size = 0;
             for (int j = 0; j < states; j++)
             {
                 loading += Transition[j * variables.Length + variable] * basis[k * states + j];
                 size += Math.Abs(Transition[j * variables.Length + variable]);
             }
 
-            if (Math.Abs(loading) > 1e-10 * size)
+            if (Math.Abs(loading) > Math.Max(1e-11, 1e-13 * size))
             {
                 return true;
             }

@@ -12,6 +12,7 @@ internal sealed class CompiledModel
 {
     private readonly ExpressionGraph graph;
     private readonly Expr[] parameters;
+    private readonly Lazy<AdjointTape[]> adjoints;
 
     public CompiledModel(ModelDefinition definition, EstimatedParameter[] estimated)
     {
@@ -51,6 +52,7 @@ internal sealed class CompiledModel
         IEnumerable<Expr> finite = SteadyState.Variables.Where(value => !graph.IsConstant(value) || !double.IsFinite(graph[value].Value))
             .Select(value => graph.Binary(Operation.Less, graph.Unary(Operation.Abs, value), graph.Constant(double.PositiveInfinity)));
         Targets = [.. targets];
+        adjoints = new(() => CompileAdjoints([.. outputs]));
         Tape = new(graph, [.. outputs, .. SteadyState.Conditions.Concat(positive).Concat(finite).Where(condition => condition != ExpressionGraph.One).Distinct()]);
     }
 
@@ -76,6 +78,9 @@ internal sealed class CompiledModel
     /// <summary>The values of <see cref="LinearSystem.Parts"/> where they are constant.</summary>
     public double[][] Constants { get; }
 
+    /// <summary>Those of the residuals of each steady-state block, and last that of the targets. They are compiled on first use.</summary>
+    public AdjointTape[] Adjoints => adjoints.Value;
+
     public bool IsInLogs(int variable) => Definition.Options.LogLinear && !Definition.Variables[variable].StaysInLevels;
 
     /// <summary>Every variable's steady state in levels, and then every parameter, at the starting values.</summary>
@@ -86,6 +91,12 @@ internal sealed class CompiledModel
         tape.Run(SteadyState.Start, registers);
         double[] values = Array.ConvertAll(tape.Outputs.ToArray(), register => registers[register]);
         return (values[..Pattern.Variables], values[Pattern.Variables..]);
+    }
+
+    private AdjointTape[] CompileAdjoints(Expr[] outputs)
+    {
+        ExpressionGraph own = new(graph);
+        return [.. SteadyState.Blocks.Select(block => block.Residuals).Append(outputs).Select(roots => new AdjointTape(own, roots, SteadyState.Start.Length))];
     }
 
     private Expr Reported(int variable) => IsInLogs(variable) ? graph.Unary(Operation.Log, SteadyState.Variables[variable]) : SteadyState.Variables[variable];

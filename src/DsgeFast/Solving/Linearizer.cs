@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DsgeFast.Modeling;
+using DsgeFast.Numerics;
 using DsgeFast.Numerics.Kernels;
 using DsgeFast.Solving.Steady;
 
@@ -13,7 +14,8 @@ internal sealed class Linearizer : IDisposable
     private readonly CompiledModel model;
     private readonly Arena arena = new();
     private readonly NewtonSolver[] solvers;
-    private readonly double[] point, registers;
+    private readonly double[] point, registers, pointAdjoint;
+    private double[][]? adjointRegisters;
 
     public Linearizer(CompiledModel model)
     {
@@ -25,7 +27,10 @@ internal sealed class Linearizer : IDisposable
         }
 
         solvers = [.. model.SteadyState.Blocks.Select(block => new NewtonSolver(block, arena))];
-        point = new double[model.SteadyState.Start.Length];
+        pointAdjoint = new double[model.SteadyState.Start.Length];
+
+        // Behind the point there is room for the weights of an adjoint tape.
+        point = new double[pointAdjoint.Length + Math.Max(model.Targets.Length, model.Pattern.Variables)];
         registers = model.Tape.CreateRegisters();
     }
 
@@ -59,6 +64,31 @@ internal sealed class Linearizer : IDisposable
         }
 
         return isFinite ? SolveStatus.Determinate : SolveStatus.NumericalFailure;
+    }
+
+    /// <summary>After an evaluation, carries derivatives with respect to the system back to the estimated parameters, and adds them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddGradient(LinearSystem adjoint, Span<double> gradient)
+    {
+        adjointRegisters ??= Array.ConvertAll(model.Adjoints, tape => tape.CreateRegisters());
+        Span<double> weights = point.AsSpan(pointAdjoint.Length);
+        for (int k = 0; k < model.Targets.Length; k++)
+        {
+            weights[k] = adjoint.Parts[model.Targets[k].Part][model.Targets[k].Index];
+        }
+
+        Array.Clear(pointAdjoint);
+        for (int stage = solvers.Length; stage >= 0; stage--)
+        {
+            if (stage < solvers.Length)
+            {
+                solvers[stage].Multipliers(pointAdjoint, weights);
+            }
+
+            model.Adjoints[stage].Run(point, adjointRegisters[stage], pointAdjoint);
+        }
+
+        Vectors.Add(gradient, 1, pointAdjoint.AsSpan(0, gradient.Length));
     }
 
     public void Dispose() => arena.Dispose();

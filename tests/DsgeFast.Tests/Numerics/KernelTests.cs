@@ -65,7 +65,7 @@ public sealed class KernelTests : IDisposable
             }
         }
 
-        CheckProducts<TVector>(150, 170, 300);
+        CheckProducts<TVector>(200, 70, 300);
     }
 
     private void CheckProducts<TVector>(int rows, int columns, int depth)
@@ -77,6 +77,11 @@ public sealed class KernelTests : IDisposable
         Near.Equal(product, Entries(result), 1e-12);
         MultiplyKernel<TVector>.Run(result, c, -2, arena.Transpose(a).Transposed, b);
         Near.Equal(product.Zip(Entries(c), (x, y) => y - 2 * x), Entries(result), 1e-12);
+        if (depth > 0)
+        {
+            BlockedMultiply<TVector>.Run(result, result, 2, a, b);
+            Near.Equal(Entries(c), Entries(result), 1e-12);
+        }
     }
 
     private void CheckPasses<TVector>(int rows, int columns)

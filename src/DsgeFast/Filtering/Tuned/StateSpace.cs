@@ -19,7 +19,7 @@ internal sealed class StateSpace(Arena arena, int shocks, int observables)
 {
     private readonly double[] shockFactor = new double[shocks * shocks];
     private readonly double[] errorFactor = new double[observables * observables];
-    private MatrixView a, b, c, d, errors, means;
+    private MatrixView a, b, c, d, errors, means, shockFactorView, toStates, toObserved;
 
     public ref readonly MatrixView A => ref a;
 
@@ -36,9 +36,6 @@ internal sealed class StateSpace(Arena arena, int shocks, int observables)
 
     public bool HasErrors { get; private set; }
 
-    /// <summary>The lower Cholesky factor of the covariance of the condensed shocks.</summary>
-    public MatrixView ShockFactor { get; private set; }
-
     /// <summary>False where a covariance is not positive semidefinite.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFill(StateLayout layout, in MatrixView rule, LinearSystem system)
@@ -49,7 +46,7 @@ internal sealed class StateSpace(Arena arena, int shocks, int observables)
         }
 
         int n = layout.States.Length;
-        MatrixView toStates = arena.Zeros(shocks + n, n), toObserved = arena.Zeros(shocks + n, observables);
+        (toStates, toObserved) = (arena.Zeros(shocks + n, n), arena.Zeros(shocks + n, observables));
         for (int i = 0; i < n; i++)
         {
             FillColumn(toStates, i, rule.Row(layout.StateRows[i]), layout.States, 1);
@@ -64,8 +61,8 @@ internal sealed class StateSpace(Arena arena, int shocks, int observables)
 
         a = toStates.RowRange(shocks, n);
         c = toObserved.RowRange(shocks, n);
-        b = arena.Product(ShockFactor.Transposed, toStates.RowRange(0, shocks));
-        d = arena.Product(ShockFactor.Transposed, toObserved.RowRange(0, shocks));
+        b = arena.Product(shockFactorView.Transposed, toStates.RowRange(0, shocks));
+        d = arena.Product(shockFactorView.Transposed, toObserved.RowRange(0, shocks));
         return true;
     }
 
@@ -79,6 +76,58 @@ internal sealed class StateSpace(Arena arena, int shocks, int observables)
         }
 
         return loadings;
+    }
+
+    /// <summary>Undoes <see cref="TryFill"/> for the shadows: fills all adjoints but the coefficients', and returns that of the rule.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public MatrixView Reverse(StateLayout layout, LinearSystem adjoint)
+    {
+        MatrixView ofStates = arena.Shadow(toStates), ofObserved = arena.Shadow(toObserved), rule = arena.Zeros(layout.System.NeededVariables, shocks + a.Rows);
+        Dense.Multiply(ofStates.RowRange(0, shocks), shockFactorView, arena.Shadow(b));
+        Dense.Multiply(ofObserved.RowRange(0, shocks), shockFactorView, arena.Shadow(d));
+        for (int i = 0; i < a.Rows; i++)
+        {
+            CollectColumn(ofStates, i, rule.Row(layout.StateRows[i]), layout.States, 1);
+        }
+
+        for (int i = 0; i < observables; i++)
+        {
+            CollectColumn(ofObserved, i, rule.Row(layout.ObservedRows[i]), layout.States, layout.ObservedUnits[i]);
+        }
+
+        arena.Shadow(errors).CopyTo(adjoint.ErrorCovariance);
+        arena.Shadow(means).Row(0).CopyTo(adjoint.ObservedMean);
+        arena.Shadow(means).Row(1).CopyTo(adjoint.ObservedTrend);
+
+        // The likelihood sees the factor L only through L L', so the covariance's adjoint is half that of L, times L^-1.
+        MatrixView ofFactor = arena.Product(toStates.RowRange(0, shocks), arena.Transpose(arena.Shadow(b))), inverse = arena.Copy(shockFactorView);
+        Dense.MultiplyAdd(ofFactor, toObserved.RowRange(0, shocks), arena.Transpose(arena.Shadow(d)));
+        for (int i = 0; i < shocks; i++)
+        {
+            inverse[i, i] = inverse[i, i] == 0 ? 1 : inverse[i, i];
+        }
+
+        Dense.Invert(inverse, arena);
+        MatrixView ofCovariance = arena.Product(default, 0.5, ofFactor, inverse);
+        (int[] active, double[] units) = (layout.System.Shocks, layout.System.ShockUnits);
+        for (int i = 0; i < shocks; i++)
+        {
+            for (int j = 0; j < shocks; j++)
+            {
+                adjoint.ShockCovariance[active[i] * adjoint.Pattern.Shocks + active[j]] = ofCovariance[i, j] / (units[i] * units[j]);
+            }
+        }
+
+        return rule;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void CollectColumn(MatrixView source, int column, Span<double> rule, int[] states, double unit)
+    {
+        for (int j = 0; j < source.Rows; j++)
+        {
+            rule[j < shocks ? j : shocks + states[j - shocks]] += unit * source[j, column];
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -114,7 +163,7 @@ internal sealed class StateSpace(Arena arena, int shocks, int observables)
             return false;
         }
 
-        MatrixView factor = ShockFactor = arena.Zeros(shocks, shocks);
+        MatrixView factor = shockFactorView = arena.Zeros(shocks, shocks);
         for (int i = 0; i < shocks; i++)
         {
             double scale = 1 / condensed.ShockUnits[i];

@@ -23,7 +23,8 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
     private readonly SequentialFilter sequential;
     private readonly DiffuseStart? diffuse;
     private QzSolver? qz;
-    private MatrixView diffuseDirections;
+    private RuleAdjoint? doubledAdjoint, plainAdjoint;
+    private MatrixView diffuseDirections, rule, start;
 
     public TunedLikelihood(TunedPlan plan, bool usesDoubling = true)
     {
@@ -62,15 +63,15 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         logLikelihood = double.NaN;
         bool doubled = solver is not null && solver.TrySolve(system.Coefficients);
         Path = new(doubled, FilterMethod.None);
-        MatrixView rule = default;
-        SolveStatus status = doubled ? SolveStatus.Determinate : SolveByQz(system, out rule);
+        rule = doubled ? solver!.Rule : default;
+        SolveStatus status = doubled ? SolveStatus.Determinate : SolveByQz(system);
         if (status != SolveStatus.Determinate)
         {
             return status;
         }
 
         StateLayout layout = doubled ? plan.Layout! : plan.PlainLayout;
-        if (!space.TryFill(layout, doubled ? solver!.Rule : rule, system) || !TryPrepareStart(layout, system, out MatrixView start))
+        if (!space.TryFill(layout, rule, system) || !TryPrepareStart(layout, system))
         {
             return SolveStatus.NumericalFailure;
         }
@@ -78,7 +79,7 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         ArenaPosition inputs = arena.Position;
         for (FilterMethod method = diffuseDirections.Rows > 0 ? FilterMethod.Sequential : FirstFilter; method <= FilterMethod.Sequential; method++, arena.Position = inputs)
         {
-            if (TryFilter(method, layout, start))
+            if (TryFilter(method, layout))
             {
                 Clock?.Lap(Stage.Filter);
                 Path = new(doubled, method);
@@ -90,40 +91,50 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         return SolveStatus.NumericalFailure;
     }
 
+    /// <summary>Also fills the likelihood's derivative with respect to every number of the system. Not for a diffuse start.</summary>
+    public SolveStatus Evaluate(LinearSystem system, LinearSystem adjoint, out double logLikelihood)
+    {
+        tape.IsRecording = true;
+        SolveStatus status = Evaluate(system, out logLikelihood);
+        tape.IsRecording = false;
+        if (status != SolveStatus.Determinate)
+        {
+            return status;
+        }
+
+        tape.Reverse(-0.5);
+        Array.Clear(adjoint.Coefficients);
+        StateLayout layout = Path.Doubled ? plan.Layout! : plan.PlainLayout;
+        RuleAdjoint throughRule = Path.Doubled ? doubledAdjoint ??= new(layout.System, arena) : plainAdjoint ??= new(layout.System, arena);
+        return TryReverseStart(layout, adjoint) && throughRule.TryPropagate(rule, space.Reverse(layout, adjoint), system.Coefficients, adjoint.Coefficients)
+            ? SolveStatus.Determinate
+            : SolveStatus.NumericalFailure;
+    }
+
+    public double Residual(LinearSystem system) => (Path.Doubled ? plan.Layout! : plan.PlainLayout).System.Residual(rule, system.Coefficients);
+
     public void Dispose()
     {
         arena.Dispose();
         solver?.Dispose();
     }
 
-    private SolveStatus SolveByQz(LinearSystem system, out MatrixView rule)
+    private SolveStatus SolveByQz(LinearSystem system)
     {
         if (!Lapack.IsAvailable)
         {
-            rule = default;
             return SolveStatus.NumericalFailure;
         }
 
         qz ??= new(system.Pattern, plan.Problem.QzCriterium);
         SolveStatus status = qz.Solve(system.Coefficients);
-        int[] shocks = plan.PlainLayout.System.Shocks;
-        int states = system.Pattern.States.Length;
-        rule = arena.Zeros(system.Pattern.Variables, shocks.Length + states);
-        for (int i = 0; status == SolveStatus.Determinate && i < rule.Rows; i++)
-        {
-            qz.Rule.Transition.AsSpan(i * states, states).CopyTo(rule.Row(i)[shocks.Length..]);
-            for (int j = 0; j < shocks.Length; j++)
-            {
-                rule[i, j] = qz.Rule.Impact[i * system.Pattern.Shocks + shocks[j]];
-            }
-        }
-
+        rule = plan.PlainLayout.System.Arrange(qz.Rule, arena);
         Clock?.Lap(Stage.Qz);
         return status;
     }
 
     /// <summary>The stationary covariance, or under a wide start the states' loadings on the variables drawn.</summary>
-    private bool TryPrepareStart(StateLayout layout, LinearSystem system, out MatrixView start)
+    private bool TryPrepareStart(StateLayout layout, LinearSystem system)
     {
         bool isWide = plan.Problem.Start == FilterStart.Wide;
         start = isWide ? space.WideLoadings(layout, system) : arena.Product(space.B.Transposed, space.B);
@@ -133,26 +144,50 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         return solved;
     }
 
-    private bool TryFilter(FilterMethod method, StateLayout layout, in MatrixView start)
+    /// <summary>For <c>P = A' P A + B'B</c>, solve <c>L = A L A' + (adjoint of P and its transpose)</c>. Then A gains P A L, and B gains B L.</summary>
+    private bool TryReverseStart(StateLayout layout, LinearSystem adjoint)
+    {
+        MatrixView ofStart = arena.Shadow(start);
+        if (plan.Problem.Start == FilterStart.Wide)
+        {
+            foreach (CondensedEntry term in layout.WideTerms)
+            {
+                if (term.Source >= 0)
+                {
+                    adjoint.Coefficients[term.Source] += term.Factor * ofStart[term.Column, term.Equation];
+                }
+            }
+
+            return true;
+        }
+
+        Dense.Add(ofStart, ofStart, 1, arena.Transpose(ofStart));
+        bool solved = lyapunov.TrySolve(arena.Transpose(space.A), ofStart, layout.System.ExogenousStates, start.Rows - layout.System.ExogenousStates);
+        Dense.MultiplyAdd(arena.Shadow(space.A), start, arena.Product(space.A, ofStart));
+        Dense.MultiplyAdd(arena.Shadow(space.B), space.B, ofStart);
+        return solved;
+    }
+
+    private bool TryFilter(FilterMethod method, StateLayout layout)
     {
         SamplePlan sample = plan.Sample;
         switch (method)
         {
             case FilterMethod.ClosedForm when sample.ClosedForm is not null && !space.HasErrors && space.D.Rows == space.D.Columns:
-                ClosedFormFilter.Run(algebra, tape, sample, layout, space, Begin(start));
+                ClosedFormFilter.Run(algebra, tape, sample, layout, space, Begin());
                 return algebra.RelativeError < Tolerance;
             case FilterMethod.Segments when sample.Shifted is not null:
-                ShiftedFilter.Run(algebra, tape, sample, space, Begin(start));
+                ShiftedFilter.Run(algebra, tape, sample, space, Begin());
                 return algebra.RelativeError < Tolerance;
             case FilterMethod.Sequential:
-                return sequential.TryRun(space, Begin(start), diffuseDirections) && double.IsFinite(tape.Total);
+                return sequential.TryRun(space, Begin(), diffuseDirections) && double.IsFinite(tape.Total);
             default:
                 return false;
         }
     }
 
     /// <summary>The belief before the first filtered period.</summary>
-    private Belief Begin(in MatrixView start)
+    private Belief Begin()
     {
         algebra.Start();
         MatrixView mean = tape.Zeros(1, space.A.Rows);

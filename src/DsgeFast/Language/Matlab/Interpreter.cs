@@ -130,7 +130,7 @@ internal sealed partial class Interpreter
 
     /// <summary>A call that prints or plots, or a value that is only shown.</summary>
     private bool IsWithoutEffect(MatlabAction action) => action.Targets.Count == 0 && action.Value is not UnsupportedSyntax
-        && (RootOf(action.Value) is not { } name || Builtins.WithoutEffect.Contains(name) || Lookup(name) is not null);
+        && (RootOf(action.Value) is not { } name || Builtins.WithoutEffect.Contains(name) || Keywords.Reports.Contains(name) || Lookup(name) is not null);
 
     private Flow RunChoice(MatlabChoice choice)
     {

@@ -15,7 +15,7 @@ internal sealed unsafe class Arena : IDisposable
     /// <summary>Kernels may read and write back one vector past the end of a column range.</summary>
     private const int Slack = 8;
 
-    private readonly List<(nint Start, long Capacity)> chunks = new(16);
+    private readonly List<(nint Start, long Capacity, nint Shadow)> chunks = new(16);
     private int chunk = -1;
     private double* next;
     private double* end;
@@ -108,20 +108,50 @@ internal sealed unsafe class Arena : IDisposable
         return matrix;
     }
 
+    /// <summary>Gives every matrix taken so far a shadow of zeros: a second matrix of its shape, for its adjoint.</summary>
+    public void ClearShadows()
+    {
+        for (int i = 0; i <= chunk; i++)
+        {
+            (nint start, long capacity, nint shadow) = chunks[i];
+            chunks[i] = (start, capacity, shadow = shadow != 0 ? shadow : Allocate(capacity));
+            NativeMemory.Clear((void*)shadow, (nuint)((i < chunk ? capacity : next - (double*)start) + Slack) * sizeof(double));
+        }
+    }
+
+    /// <summary>Left out for a view of other memory.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public MatrixView Shadow(in MatrixView view)
+    {
+        foreach (ref readonly (nint Start, long Capacity, nint Shadow) place in CollectionsMarshal.AsSpan(chunks))
+        {
+            nint offset = (nint)view.Data - place.Start;
+            if ((ulong)offset <= (ulong)place.Capacity * sizeof(double))
+            {
+                return new((double*)(place.Shadow + offset), view.Rows, view.Columns, view.Stride);
+            }
+        }
+
+        return default;
+    }
+
     /// <summary>Gives back every matrix and keeps the memory.</summary>
     public void Reset() => Position = new(-1, 0, 0);
 
     public void Dispose()
     {
-        foreach ((nint start, _) in chunks)
+        foreach ((nint start, _, nint shadow) in chunks)
         {
             NativeMemory.AlignedFree((void*)start);
+            NativeMemory.AlignedFree((void*)shadow);
         }
 
         chunks.Clear();
         Reset();
         GC.SuppressFinalize(this);
     }
+
+    private static nint Allocate(long capacity) => (nint)NativeMemory.AlignedAlloc((nuint)(capacity + Slack) * sizeof(double), Alignment);
 
     private void MoveToNextChunk(long size)
     {
@@ -130,7 +160,7 @@ internal sealed unsafe class Arena : IDisposable
             if (++chunk == chunks.Count)
             {
                 long capacity = Math.Max(size + 1, chunk == 0 ? FirstCapacity : 2 * chunks[^1].Capacity);
-                chunks.Add(((nint)NativeMemory.AlignedAlloc((nuint)(capacity + Slack) * sizeof(double), Alignment), capacity));
+                chunks.Add((Allocate(capacity), capacity, 0));
             }
         }
         while (chunks[chunk].Capacity <= size);

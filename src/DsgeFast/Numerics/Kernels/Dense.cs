@@ -6,14 +6,25 @@ namespace DsgeFast.Numerics.Kernels;
 /// <summary>The kernels at this process's vector width. Arguments are padded (see <see cref="MatrixView"/>) unless said otherwise.</summary>
 internal static class Dense
 {
+    /// <summary>While set, it is told the number of multiplications in each product. It is for counting work, on one thread.</summary>
+    public static Action<long>? Meter { get; set; }
+
     /// <summary><c>target = addend + factor * left * right</c>. The addend may be the target or <c>default</c>; the factors may not be the target.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Multiply(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
     {
         Debug.Assert(left.Columns == right.Rows && target.Rows == left.Rows && target.Columns == right.Columns);
-        if (VectorWidth.Lanes == 8) { MultiplyKernel<Double8>.Run(target, addend, factor, left, right); }
-        else if (VectorWidth.Lanes == 4) { MultiplyKernel<Double4>.Run(target, addend, factor, left, right); }
-        else { MultiplyKernel<Double2>.Run(target, addend, factor, left, right); }
+        if (VectorWidth.Lanes == 8) { MultiplyKernel<Double8>.Choose(target, addend, factor, left, right); }
+        else if (VectorWidth.Lanes == 4) { MultiplyKernel<Double4>.Choose(target, addend, factor, left, right); }
+        else { MultiplyKernel<Double2>.Choose(target, addend, factor, left, right); }
+    }
+
+    /// <summary>One thread's share of a large product.</summary>
+    public static void MultiplyLarge(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
+    {
+        if (VectorWidth.Lanes == 8) { BlockedMultiply<Double8>.Run(target, addend, factor, left, right); }
+        else if (VectorWidth.Lanes == 4) { BlockedMultiply<Double4>.Run(target, addend, factor, left, right); }
+        else { BlockedMultiply<Double2>.Run(target, addend, factor, left, right); }
     }
 
     /// <summary><c>target = left * right</c>.</summary>

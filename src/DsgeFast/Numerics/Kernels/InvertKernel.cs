@@ -122,7 +122,7 @@ internal static unsafe class InvertKernel<TVector>
             }
         }
 
-        MultiplyKernel<TVector>.Run(columns, columns, 1, panel, scratch.Block(0, panel.Columns, 0, columns.Columns));
+        MultiplyKernel<TVector>.Choose(columns, columns, 1, panel, scratch.Block(0, panel.Columns, 0, columns.Columns));
     }
 }
 

@@ -50,6 +50,11 @@ internal readonly unsafe struct MatrixView(double* data, int rows, int columns, 
         return new(Data + firstRow * Stride + firstColumn, rows, columns, Stride);
     }
 
+    /// <summary>Whether rows start at vector boundaries. Otherwise the last vector of one row can reach into the next.</summary>
+    public bool HasWholeVectors => (nint)Data % (VectorWidth.Lanes * sizeof(double)) == 0;
+
+    public bool StartsWith(in MatrixView other) => Data == other.Data;
+
     public void CopyTo(Span<double> rowMajor)
     {
         for (int i = 0; i < Rows; i++)
@@ -67,4 +72,11 @@ internal readonly unsafe struct LeftFactor(double* data, int rows, int columns, 
     public readonly nint ColumnStep = columnStep;
     public readonly int Rows = rows;
     public readonly int Columns = columns;
+
+    public bool IsTransposed => RowStep == 1;
+
+    /// <summary>The matrix as it lies in memory.</summary>
+    public MatrixView Stored => IsTransposed ? new(Data, Columns, Rows, ColumnStep) : new(Data, Rows, Columns, RowStep);
+
+    public LeftFactor Block(int firstRow, int rows, int firstColumn, int columns) => new(Data + firstRow * RowStep + firstColumn * ColumnStep, rows, columns, RowStep, ColumnStep);
 }

@@ -9,6 +9,26 @@ namespace DsgeFast.Numerics.Kernels;
 internal static unsafe class MultiplyKernel<TVector>
     where TVector : unmanaged, IVector<TVector>
 {
+    /// <summary>Small products run directly. Large ones are blocked, and shared with the thread's team if it has one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Choose(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
+    {
+        long work = (long)left.Rows * left.Columns * right.Columns;
+        Dense.Meter?.Invoke(work);
+        if (work < Team.LeastWork)
+        {
+            Run(target, addend, factor, left, right);
+        }
+        else if (Team.Current is { } team && target.HasWholeVectors)
+        {
+            team.Multiply(target, addend, factor, left, right);
+        }
+        else
+        {
+            BlockedMultiply<TVector>.Run(target, addend, factor, left, right);
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Run(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
     {

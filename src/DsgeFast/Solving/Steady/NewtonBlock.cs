@@ -11,7 +11,7 @@ internal sealed class NewtonBlock
     /// <param name="magnitudes">The size of each equation's terms.</param>
     public NewtonBlock(ExpressionGraph graph, int[] unknowns, Expr[] residuals, Expr[] magnitudes)
     {
-        Unknowns = unknowns;
+        (Unknowns, Residuals) = (unknowns, residuals);
         Dictionary<int, int> columnOf = unknowns.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         List<Expr> outputs = [.. residuals, .. magnitudes];
         List<(int, int)> entries = [];
@@ -30,6 +30,8 @@ internal sealed class NewtonBlock
     }
 
     public int[] Unknowns { get; }
+
+    public Expr[] Residuals { get; }
 
     /// <summary>Its outputs are the residuals, their magnitudes, and the Jacobian's entries.</summary>
     public Tape Tape { get; }

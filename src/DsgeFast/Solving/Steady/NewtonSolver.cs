@@ -40,13 +40,43 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
         bestError = double.PositiveInfinity;
         Array.Clear(target);
         bool solved = SolveFrom(start, isThorough) || (isThorough && bestError > Tolerable && (FollowHomotopy() || Restart()));
-        Evaluate(solved ? x : best);
+        (solved ? x : best).CopyTo(x, 0);
+        Evaluate(x);
         return solved || bestError <= Tolerable;
     }
 
+    /// <summary>
+    /// After a solution, the weights <c>-J'^-1 (adjoint of the unknowns)</c> that carry a derivative from the unknowns to the residuals.
+    /// Where J is singular they are those of the shortest step.
+    /// </summary>
+    public void Multipliers(ReadOnlySpan<double> pointAdjoint, Span<double> weights)
+    {
+        ArenaPosition scratch = arena.Position;
+        inLogs = false;
+        MatrixView transposed = ScaledJacobian(), inverse = arena.Transpose(transposed), seed = arena.Zeros(1, size);
+        for (int j = 0; j < size; j++)
+        {
+            seed[0, j] = pointAdjoint[block.Unknowns[j]] * columnScale[j];
+        }
+
+        Dense.Invert(inverse, arena);
+        if (!(Dense.Prune(inverse) < 1e11))
+        {
+            inverse = arena.Product(transposed, DampedInverse(arena.Product(transposed.Transposed, transposed), 1e-10));
+        }
+
+        MatrixView scaled = arena.Product(seed, inverse);
+        for (int i = 0; i < size; i++)
+        {
+            weights[i] = -scaled[0, i] * rowScale[i];
+        }
+
+        arena.Position = scratch;
+    }
+
     private bool SolveFrom(double[] guess, bool alsoInLogs) =>
-        Iterate(guess, logs: false, Newton) || (alsoInLogs && Iterate(guess, logs: true, Newton))
-        || Iterate(guess, logs: false, Marquardt) || (alsoInLogs && Iterate(guess, logs: true, Marquardt));
+        Iterate(guess, logs: false, trustRegion: false) || (alsoInLogs && Iterate(guess, logs: true, trustRegion: false))
+        || Iterate(guess, logs: false, trustRegion: true) || (alsoInLogs && Iterate(guess, logs: true, trustRegion: true));
 
     /// <summary>Solves <c>F(x) = (1 - t) F(start)</c> as t goes from 0 to 1.</summary>
     private bool FollowHomotopy()
@@ -62,7 +92,7 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
                 target[i] = (1 - next) * initial[i];
             }
 
-            bool moved = Iterate(reached, logs: false, Newton, isFinal: next == 1);
+            bool moved = Iterate(reached, logs: false, trustRegion: false, isFinal: next == 1);
             (done, step) = moved ? (next, 2 * step) : (done, step / 4);
             (moved ? x : reached).CopyTo(reached, 0);
         }
@@ -87,7 +117,7 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
         return false;
     }
 
-    private bool Iterate(double[] guess, bool logs, Method method, bool isFinal = true)
+    private bool Iterate(double[] guess, bool logs, bool trustRegion, bool isFinal = true)
     {
         guess.CopyTo(x, 0);
         inLogs = logs;
@@ -95,7 +125,7 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
         double error = Evaluate(x), damping = 1e-3;
         for (int iteration = 0; iteration < 200 && error > Exact && double.IsFinite(error); iteration++)
         {
-            bool moved = method(this, ScaledJacobian(), ScaledResiduals(), ref damping);
+            bool moved = trustRegion ? Marquardt(ScaledJacobian(), ScaledResiduals(), ref damping) : Newton(ScaledJacobian(), ScaledResiduals());
             arena.Position = scratch;
             double next = moved ? Evaluate(trial) : error;
             if (!moved || !double.IsFinite(next) || (error <= Solved && next >= error))
@@ -121,12 +151,9 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
         return error <= Solved;
     }
 
-    private delegate bool Method(NewtonSolver solver, MatrixView transposed, MatrixView residuals, ref double damping);
-
     /// <summary>A damped step is taken where it shortens the Newton step (Deuflhard's test, which no scaling of the equations can upset).</summary>
-    private static bool Newton(NewtonSolver solver, MatrixView transposed, MatrixView residuals, ref double damping)
+    private bool Newton(in MatrixView transposed, in MatrixView residuals)
     {
-        Arena arena = solver.Arena;
         Dense.Invert(transposed, arena);
         if (!(Dense.Prune(transposed) < 1e11))
         {
@@ -136,7 +163,7 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
         MatrixView step = arena.Product(residuals, transposed);
         for (double length = 1; length > 1e-7; length /= 2)
         {
-            if (solver.Try(step, length) && arena.Product(solver.ScaledResiduals(), transposed) is var next && Dense.Dot(next, next) <= (1 - length / 4) * Dense.Dot(step, step))
+            if (Try(step, length) && arena.Product(ScaledResiduals(), transposed) is var next && Dense.Dot(next, next) <= (1 - length / 4) * Dense.Dot(step, step))
             {
                 return true;
             }
@@ -146,20 +173,12 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
     }
 
     /// <summary>A trust-region step <c>J' (J J' + mu I)^-1 F</c>. Where J is singular it is the shortest step that does the job.</summary>
-    private static bool Marquardt(NewtonSolver solver, MatrixView transposed, MatrixView residuals, ref double damping)
+    private bool Marquardt(in MatrixView transposed, in MatrixView residuals, ref double damping)
     {
-        Arena arena = solver.Arena;
-        MatrixView gram = arena.Product(transposed.Transposed, transposed), jacobian = arena.Transpose(transposed), inverse = arena.Take(gram.Rows, gram.Rows);
-        for (; damping < 1e8; damping *= 8)
+        MatrixView gram = arena.Product(transposed.Transposed, transposed), jacobian = arena.Transpose(transposed);
+        for (ArenaPosition scratch = arena.Position; damping < 1e8; damping *= 8, arena.Position = scratch)
         {
-            Dense.Copy(inverse, gram);
-            for (int i = 0; i < gram.Rows; i++)
-            {
-                inverse[i, i] += damping;
-            }
-
-            Dense.Invert(inverse, arena);
-            if (solver.Try(arena.Product(arena.Product(residuals, inverse), jacobian), 1) && solver.ScaledResiduals() is var next
+            if (Try(arena.Product(arena.Product(residuals, DampedInverse(gram, damping)), jacobian), 1) && ScaledResiduals() is var next
                 && Dense.Dot(next, next) < (1 - 1e-7) * Dense.Dot(residuals, residuals))
             {
                 damping = Math.Max(damping / 10, 1e-14);
@@ -170,7 +189,17 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
         return false;
     }
 
-    private Arena Arena => arena;
+    private MatrixView DampedInverse(in MatrixView gram, double damping)
+    {
+        MatrixView inverse = arena.Copy(gram);
+        for (int i = 0; i < size; i++)
+        {
+            inverse[i, i] += damping;
+        }
+
+        Dense.Invert(inverse, arena);
+        return inverse;
+    }
 
     private bool Try(in MatrixView step, double length)
     {
@@ -195,7 +224,9 @@ internal sealed class NewtonSolver(NewtonBlock block, Arena arena)
         Array.Clear(slope);
         for (int k = 0; k < block.Entries.Length; k++)
         {
-            slope[block.Entries[k].Row] += Math.Abs(registers[outputs[2 * size + k]]) * (Math.Abs(values[block.Entries[k].Column]) + 1e-4);
+            // A solution of zero is known only to some absolute error. That allowance is capped, or it would hide a pole at zero.
+            double derivative = Math.Abs(registers[outputs[2 * size + k]]);
+            slope[block.Entries[k].Row] += derivative * Math.Abs(values[block.Entries[k].Column]) + 1e-4 * Math.Min(derivative, 1);
         }
 
         double error = 0;

@@ -1,4 +1,5 @@
 using DsgeFast.Modeling;
+using DsgeFast.Numerics.Kernels;
 
 namespace DsgeFast.Solving.Tuned;
 
@@ -92,6 +93,39 @@ internal sealed record CondensedSystem
         }
 
         return entries;
+    }
+
+    /// <summary>A rule that QZ found, in the layout of <see cref="Plain"/>.</summary>
+    public MatrixView Arrange(DecisionRule rule, Arena arena)
+    {
+        MatrixView matrix = arena.Zeros(Variables, Shocks.Length + States.Length);
+        for (int i = 0; i < Variables; i++)
+        {
+            rule.Transition.AsSpan(i * States.Length, States.Length).CopyTo(matrix.Row(i)[Shocks.Length..]);
+            for (int j = 0; j < Shocks.Length; j++)
+            {
+                matrix[i, j] = rule.Impact[i * rule.Pattern.Shocks + Shocks[j]];
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>The largest error that a rule leaves in an equation, against that equation's largest term. It uses plain loops, as a check.</summary>
+    public double Residual(MatrixView rule, double[] coefficients)
+    {
+        int[] stateOf = StateOfVariable();
+        return Entries.GroupBy(entry => entry.Equation).Max(equation =>
+        {
+            double[][] terms = [.. Enumerable.Range(0, rule.Columns).Select(j => equation.Select(entry => entry.Value(coefficients) * entry.Timing switch
+            {
+                Timing.Current => rule[entry.Column, j],
+                Timing.Lead => Enumerable.Range(0, States.Length).Sum(state => rule[entry.Column, Shocks.Length + state] * rule[States[state], j]),
+                Timing.Lagged => j == Shocks.Length + stateOf[entry.Column] ? 1 : 0,
+                _ => j == entry.Column ? 1 : 0,
+            }).ToArray())];
+            return terms.Select(column => Math.Abs(column.Sum())).DefaultIfEmpty().Max() / terms.SelectMany(column => column).Select(Math.Abs).Append(double.Epsilon).Max();
+        });
     }
 
     /// <summary>The state column of each variable, or -1.</summary>
