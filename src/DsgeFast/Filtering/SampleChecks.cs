@@ -16,7 +16,7 @@ internal static class SampleChecks
         int m = definition.Observed.Length, shocks = model.ActiveShocks.Length;
         int errors = Enumerable.Range(0, m).Count(i =>
             definition.ErrorCovariance.Values[i * m + i] != 0 || model.Estimated.Any(parameter => parameter.Kind == EstimatedKind.ErrorDeviation && parameter.Index == i));
-        
+
         // In the first period the initial state is a source of noise too.
         int together = sample.Values.Chunk(m).Skip(1).Select(period => period.Count(double.IsFinite)).DefaultIfEmpty().Max();
         if (together > shocks + errors)

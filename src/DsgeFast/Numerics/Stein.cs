@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DsgeFast.Numerics.Kernels;
 
 namespace DsgeFast.Numerics;
@@ -20,6 +21,7 @@ internal sealed class Powers(Arena arena)
         count = 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ref readonly MatrixView At(int k, out double norm)
     {
         if (k == count)
@@ -42,6 +44,7 @@ internal static class Stein
     private const double Tolerance = 5e-8;
 
     /// <summary>Overwrites C with X. False where the series does not converge.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool TrySolve(in MatrixView x, Powers left, bool transposeLeft, Powers right, Arena arena)
     {
         MatrixView half = arena.Take(x.Rows, x.Columns);

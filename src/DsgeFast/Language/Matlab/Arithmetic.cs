@@ -84,7 +84,8 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
         "^" when a.Items.Length != 1 || b.Items.Length != 1 => throw new MatlabException("powers of matrices are not supported"),
         "&" or "|" => Zip(a, b, (x, y) => Apply(symbol == "&" ? Operation.Min : Operation.Max, NonZero(x), NonZero(y))) with { IsLogical = true },
         _ => Zip(a, b, (x, y) => ScalarFunctions.TryApply(this, symbol, [x, y], out Scalar result) ? result : throw new MatlabException($"'{symbol}' is not supported"))
-            with { IsLogical = symbol is "<" or "<=" or ">" or ">=" or "==" or "!=" or "~=" },
+            with
+        { IsLogical = symbol is "<" or "<=" or ">" or ">=" or "==" or "!=" or "~=" },
     };
 
     public static Matrix Map(Matrix a, Converter<Scalar, Scalar> function) => new(a.Rows, a.Columns, Array.ConvertAll(a.Items, function));

@@ -83,7 +83,7 @@ internal sealed class Indexing(Arithmetic math)
     /// <summary><c>[a b]</c>, or <c>[a; b]</c> where vertical.</summary>
     public Value Join(IEnumerable<Value> parts, bool vertical)
     {
-        Value[] present = [.. parts.Where(part => Size(part) is (> 0, > 0))];
+        Value[] present = [.. parts.Where(part => Size(part) is ( > 0, > 0))];
         if (present.Length <= 1)
         {
             return present.FirstOrDefault(Matrix.Empty);

@@ -9,6 +9,9 @@ namespace DsgeFast.Numerics.Kernels;
 internal static unsafe class BlockedMultiply<TVector>
     where TVector : unmanaged, IVector<TVector>
 {
+    /// <summary>The measured crossover; see docs/performance.md.</summary>
+    public const int LeastDepth = 1024;
+
     private const int PanelEntries = 4096, BandRows = 192, FewRows = 24;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -22,9 +22,9 @@ internal static class Dense
     /// <summary>One thread's share of a large product.</summary>
     public static void MultiplyLarge(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
     {
-        if (VectorWidth.Lanes == 8) { BlockedMultiply<Double8>.Run(target, addend, factor, left, right); }
-        else if (VectorWidth.Lanes == 4) { BlockedMultiply<Double4>.Run(target, addend, factor, left, right); }
-        else { BlockedMultiply<Double2>.Run(target, addend, factor, left, right); }
+        if (VectorWidth.Lanes == 8) { MultiplyKernel<Double8>.RunLarge(target, addend, factor, left, right); }
+        else if (VectorWidth.Lanes == 4) { MultiplyKernel<Double4>.RunLarge(target, addend, factor, left, right); }
+        else { MultiplyKernel<Double2>.RunLarge(target, addend, factor, left, right); }
     }
 
     /// <summary><c>target = left * right</c>.</summary>

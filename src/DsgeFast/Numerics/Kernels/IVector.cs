@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
 namespace DsgeFast.Numerics.Kernels;
@@ -52,5 +53,6 @@ internal static class VectorWidth
     public static int Bits => 64 * Lanes;
 
     /// <summary>Rounds up to whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Pad(int count) => (count + Lanes - 1) & -Lanes;
 }

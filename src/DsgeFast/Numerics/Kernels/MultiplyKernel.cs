@@ -9,7 +9,7 @@ namespace DsgeFast.Numerics.Kernels;
 internal static unsafe class MultiplyKernel<TVector>
     where TVector : unmanaged, IVector<TVector>
 {
-    /// <summary>Small products run directly. Large ones are blocked, and shared with the thread's team if it has one.</summary>
+    /// <summary>Small products run directly. Large ones are shared with the thread's team if it has one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Choose(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
     {
@@ -17,7 +17,7 @@ internal static unsafe class MultiplyKernel<TVector>
         Dense.Meter?.Invoke(work);
         if (work < Team.LeastWork)
         {
-            Run(target, addend, factor, left, right);
+            RunInline(target, addend, factor, left, right);
         }
         else if (Team.Current is { } team && target.HasWholeVectors)
         {
@@ -25,12 +25,28 @@ internal static unsafe class MultiplyKernel<TVector>
         }
         else
         {
+            RunLarge(target, addend, factor, left, right);
+        }
+    }
+
+    /// <summary>Blocking and packing cost a few percent, and pay only once a strip of the right factor outgrows the second-level cache.</summary>
+    public static void RunLarge(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
+    {
+        if (left.Columns > BlockedMultiply<TVector>.LeastDepth)
+        {
             BlockedMultiply<TVector>.Run(target, addend, factor, left, right);
+        }
+        else
+        {
+            Run(target, addend, factor, left, right);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Run(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
+    public static void Run(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right) => RunInline(target, addend, factor, left, right);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void RunInline(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
     {
         Job job;
         job.TargetStride = target.Stride;
