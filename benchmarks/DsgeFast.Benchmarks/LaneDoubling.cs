@@ -31,7 +31,7 @@ internal sealed class LaneDoubling(int n)
             double byLanes = KernelReport.Seconds(() => lanes.Solve(draws)) / Lanes.Count, byRows = KernelReport.Seconds(() =>
             {
                 arena.Position = scratch;
-                Doubling.TrySolve(arena.Copy(inputs[0]), arena.Copy(inputs[1]), solution = arena.Copy(inputs[2]), arena.Copy(inputs[3]), identity, arena);
+                Doubling.TrySolve(inputs[0], inputs[1], solution = arena.Copy(inputs[2]), inputs[3], 1, identity, arena);
             });
             bool agree = lanes.Solve(draws) == 0xFF && Math.Abs(lanes.x[1][0] - solution[0, 1]) < 1e-12;
             Console.WriteLine($"{n,6}{byRows * 1e6,10:F2}{byLanes * 1e6,10:F2}{byRows / byLanes,8:F2}{(agree ? "" : "  the results differ")}");

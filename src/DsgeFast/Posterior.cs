@@ -87,16 +87,19 @@ public sealed class Posterior
     /// <param name="engine">The engine.</param>
     public void EvaluateBatch(ReadOnlyMemory<double> parameters, Memory<Evaluation> results, int? threads = null, Engine engine = Engine.Auto)
     {
-        int size = ParameterNames.Count, workers = Math.Min(Workers.Count(threads), results.Length), next = -1;
+        int size = ParameterNames.Count, workers = Math.Min(Workers.Count(threads), results.Length), chunk = Math.Clamp(results.Length / (64 * Math.Max(workers, 1)), 1, 8), next = 0;
         ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, (long)size * results.Length, nameof(parameters));
         Workers.Run(workers, workers, _ =>
         {
             // Where there are fewer vectors than threads, the spare ones join in.
             using Evaluator? shared = Workers.Count(threads) >= 2 * workers ? CreateEvaluator(engine, Workers.Count(threads) / workers) : null;
             Evaluator evaluator = shared ?? Borrow(engine);
-            for (int i; (i = Interlocked.Increment(ref next)) < results.Length;)
+            for (int first; (first = Interlocked.Add(ref next, chunk) - chunk) < results.Length;)
             {
-                results.Span[i] = evaluator.Evaluate(parameters.Span.Slice(i * size, size));
+                for (int i = first; i < Math.Min(first + chunk, results.Length); i++)
+                {
+                    results.Span[i] = evaluator.Evaluate(parameters.Span.Slice(i * size, size));
+                }
             }
 
             if (shared is null)

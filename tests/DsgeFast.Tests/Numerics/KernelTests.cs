@@ -95,7 +95,10 @@ public sealed class KernelTests : IDisposable
 
         // These two read the padding, so they also show that the others keep it zero.
         Near.Equal(Entries(sum).Sum(x => x * x), ElementKernels<TVector>.Dot(sum, sum), 1e-12);
-        Assert.Equal(Entries(flipped).Select(Math.Abs).DefaultIfEmpty().Max(), ElementKernels<TVector>.Prune(flipped));
+        Assert.Equal(Entries(flipped).Select(Math.Abs).DefaultIfEmpty().Max(), ElementKernels<TVector>.Prune(flipped, flipped));
+        MatrixView scales = Draw(1, columns);
+        ElementKernels<TVector>.ScaleColumns(sum, a, scales);
+        Assert.Equal(Table(rows, columns, (i, j) => a[i, j] * scales[0, j]), Entries(sum));
         ElementKernels<TVector>.Clear(sum);
         Assert.All(Entries(sum), entry => Assert.Equal(0, entry));
 

@@ -21,35 +21,36 @@ internal sealed class Lyapunov(Arena arena)
         bool solved;
         if (count == 0 || rest == 0 || a.Rows <= VectorWidth.Lanes)
         {
-            driving.Start(a);
-            solved = Stein.TrySolve(q, driving, transposeLeft: true, driving, arena);
+            driving.Start(a, mayBeDiagonal: true);
+            solved = Stein.TrySolve(q, driving, arena);
         }
         else
         {
-            driving.Start(a.Block(first, count, first, count));
+            driving.Start(a.Block(first, count, first, count), mayBeDiagonal: true);
             driven.Start(a.Block(other, rest, other, rest));
-            MatrixView a12 = arena.Copy(a.Block(first, count, other, rest));
+            MatrixView a12 = arena.Copy(a.Block(first, count, other, rest)), direct = arena.Take(rest, count);
             MatrixView p11 = arena.Copy(q.Block(first, count, first, count));
-            MatrixView p12 = arena.Copy(q.Block(first, count, other, rest));
+            MatrixView p21 = arena.Copy(q.Block(other, rest, first, count));
             MatrixView p22 = arena.Copy(q.Block(other, rest, other, rest));
-            solved = Stein.TrySolve(p11, driving, transposeLeft: true, driving, arena);
+            solved = Stein.TrySolve(p11, driving, arena);
 
-            // P12 = A11' P12 A22 + A11' P11 A12 + Q12.
-            MatrixView direct = arena.Product(p11, a12);
-            Dense.MultiplyAdd(p12, driving.At(0, out _).Transposed, direct);
-            solved = solved && Stein.TrySolve(p12, driving, transposeLeft: true, driven, arena);
+            // P21 = A22' P21 A11 + A12' P11 A11 + Q21.
+            MatrixView reach = arena.Product(a12.Transposed, p11);
+            driving.Apply(direct, reach, driving.At(0, out _));
+            Dense.Add(p21, p21, 1, direct);
+            solved = solved && Stein.TrySolve(p21, driven, transposeLeft: true, driving, arena);
 
-            // P22 = A22' P22 A22 + A12' (P11 A12 + P12 A22) + (P12 A22)' A12 + Q22.
-            MatrixView cross = arena.Product(p12, driven.At(0, out _));
-            Dense.Add(direct, direct, 1, cross);
-            Dense.MultiplyAdd(p22, a12.Transposed, direct);
-            Dense.MultiplyAdd(p22, cross.Transposed, a12);
-            solved = solved && Stein.TrySolve(p22, driven, transposeLeft: true, driven, arena);
+            // P22 = A22' P22 A22 + (A12' P11 + A22' P21) A12 + A12' (A22' P21)' + Q22.
+            MatrixView cross = arena.Product(driven.At(0, out _).Transposed, p21);
+            Dense.Add(reach, reach, 1, cross);
+            Dense.MultiplyAdd(p22, reach, a12);
+            Dense.MultiplyAdd(p22, a12.Transposed, arena.Transpose(cross));
+            solved = solved && Stein.TrySolve(p22, driven, arena);
 
             Dense.Clear(q);
             Place(q, first, first, p11);
-            Place(q, first, other, p12);
-            Place(q, other, first, arena.Transpose(p12));
+            Place(q, first, other, arena.Transpose(p21));
+            Place(q, other, first, p21);
             Place(q, other, other, p22);
         }
 

@@ -15,7 +15,6 @@ internal static unsafe class BlockedMultiply<TVector>
     private const int PanelEntries = 4096, BandRows = 192, FewRows = 24;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    [SkipLocalsInit]
     public static void Run(in MatrixView target, in MatrixView addend, double factor, in LeftFactor left, in MatrixView right)
     {
         int width = (TVector.Registers > 16 ? 4 : 3) * TVector.Lanes, slices = (left.Columns * width + PanelEntries - 1) / PanelEntries, depth = (left.Columns + slices - 1) / slices;

@@ -55,6 +55,15 @@ internal static class Dense
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Copy(in MatrixView target, in MatrixView source) => Add(target, default, 1, source);
 
+    /// <summary>Multiplies each column by its entry in a row of scales.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void ScaleColumns(in MatrixView target, in MatrixView source, in MatrixView scales)
+    {
+        if (VectorWidth.Lanes == 8) { ElementKernels<Double8>.ScaleColumns(target, source, scales); }
+        else if (VectorWidth.Lanes == 4) { ElementKernels<Double4>.ScaleColumns(target, source, scales); }
+        else { ElementKernels<Double2>.ScaleColumns(target, source, scales); }
+    }
+
     /// <summary>Sets the entries and the padding to zero.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Clear(in MatrixView target)
@@ -82,10 +91,14 @@ internal static class Dense
 
     /// <summary>Zeroes entries that are about to become denormal, and returns the largest magnitude, or NaN if there is one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Prune(in MatrixView matrix) =>
-        VectorWidth.Lanes == 8 ? ElementKernels<Double8>.Prune(matrix)
-        : VectorWidth.Lanes == 4 ? ElementKernels<Double4>.Prune(matrix)
-        : ElementKernels<Double2>.Prune(matrix);
+    public static double Prune(in MatrixView matrix) => Prune(matrix, matrix);
+
+    /// <summary>Likewise, into another matrix.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Prune(in MatrixView target, in MatrixView matrix) =>
+        VectorWidth.Lanes == 8 ? ElementKernels<Double8>.Prune(target, matrix)
+        : VectorWidth.Lanes == 4 ? ElementKernels<Double4>.Prune(target, matrix)
+        : ElementKernels<Double2>.Prune(target, matrix);
 
     /// <summary>Runs the operations in order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

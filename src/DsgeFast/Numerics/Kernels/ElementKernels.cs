@@ -42,6 +42,21 @@ internal static unsafe class ElementKernels<TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ScaleColumns(in MatrixView target, in MatrixView source, in MatrixView scales)
+    {
+        nint targetStride = target.Stride, sourceStride = source.Stride;
+        for (nint j = 0; j < source.Columns; j += TVector.Lanes)
+        {
+            TVector scale = TVector.Load(scales.Data + j);
+            double* to = target.Data + j, from = source.Data + j;
+            for (int i = source.Rows; i > 0; i--, to += targetStride, from += sourceStride)
+            {
+                (scale * TVector.Load(from)).Store(to);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Transpose(in MatrixView target, in MatrixView source)
     {
         for (int i = 0; i < source.Rows; i += TVector.Lanes)
@@ -75,17 +90,17 @@ internal static unsafe class ElementKernels<TVector>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Prune(in MatrixView matrix)
+    public static double Prune(in MatrixView target, in MatrixView matrix)
     {
         TVector largest = default, negligible = TVector.Broadcast(Negligible);
         nint stride = matrix.Stride, columns = matrix.Columns;
-        double* row = matrix.Data;
-        for (int i = matrix.Rows; i > 0; i--, row += stride)
+        double* row = matrix.Data, to = target.Data;
+        for (int i = matrix.Rows; i > 0; i--, row += stride, to += target.Stride)
         {
             for (nint j = 0; j < columns; j += TVector.Lanes)
             {
                 TVector value = TVector.Load(row + j), magnitude = TVector.Abs(value);
-                TVector.IfLess(magnitude, negligible, default, value).Store(row + j);
+                TVector.IfLess(magnitude, negligible, default, value).Store(to + j);
                 largest = TVector.MaxMagnitude(largest, magnitude);
             }
         }

@@ -17,8 +17,8 @@ internal static unsafe class InvertKernel<TVector>
     {
         int size = matrix.Rows;
         ArenaPosition start = scratch.Position;
-        MatrixView pivotRows = scratch.Take(TVector.Lanes, VectorWidth.Pad(size) + TVector.Lanes);
-        int* swaps = (int*)scratch.Take(1, size).Data;
+        MatrixView pivotRows = scratch.Take(TVector.Lanes + 1, size);
+        int* swaps = (int*)pivotRows.RowRange(TVector.Lanes, 1).Data;
         Determinant determinant = new();
         bool swapped = false;
         for (int first = 0; first < size; first += TVector.Lanes)

@@ -94,11 +94,7 @@ internal sealed class RuleSolver : IDisposable
             Dense.Add(x, x, -1, arena.Copy(shift, f, s));
         }
 
-        // Dividing E and multiplying F by the cutoff moves it to the unit circle and leaves X as it is.
-        MatrixView backward = arena.Take(s, s), forward = arena.Take(f, f);
-        Dense.Add(backward, default, 1 / cutoff, table.Block(block.First, s, own, s));
-        Dense.Add(forward, default, cutoff, table.Block(block.FirstForward, f, 0, f));
-        bool solved = Doubling.TrySolve(backward, arena.Copy(table.Block(block.First, s, 0, f)), x, forward, identity, arena);
+        bool solved = Doubling.TrySolve(table.Block(block.First, s, own, s), table.Block(block.First, s, 0, f), x, table.Block(block.FirstForward, f, 0, f), cutoff, identity, arena);
         Clock?.Lap(Stage.Doubling);
         solved = solved && (f == 0 || TryRemoveExpectations(block, x, identity));
         Clock?.Lap(Stage.Coupling);
@@ -122,7 +118,7 @@ internal sealed class RuleSolver : IDisposable
             MatrixView n = arena.Copy(table.Block(block.FirstForward, f, plan.FirstStateColumn, z));
             Dense.MultiplyAdd(n, fw, arena.Copy(expected.ColumnRange(plan.System.Shocks.Length, z)));
             unstable.Start(fw);
-            upstream.Start(table.Block(plan.FirstTransitionRow, z, plan.FirstStateColumn, z));
+            upstream.Start(table.Block(plan.FirstTransitionRow, z, plan.FirstStateColumn, z), mayBeDiagonal: true);
             if (!Stein.TrySolve(n, unstable, transposeLeft: false, upstream, arena))
             {
                 return false;
