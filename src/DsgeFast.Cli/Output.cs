@@ -6,7 +6,7 @@ namespace DsgeFast.Cli;
 /// <summary>The exit statuses, messages on standard error, and JSON on standard output.</summary>
 internal static class Output
 {
-    public const int Done = 0, NoSolution = 1, BadInput = 2;
+    public const int Done = 0, NoSolution = 1, BadInput = 2, Interrupted = 130;
 
     public static string Name(SolveStatus status) => status switch
     {
@@ -60,8 +60,37 @@ internal static class Output
         }
 
         buffer.Write(Encoding.ASCII.GetBytes(Environment.NewLine));
-        using Stream output = Console.OpenStandardOutput();
+        using System.IO.Stream output = Console.OpenStandardOutput();
         buffer.WriteTo(output);
+    }
+
+    /// <summary>Writes a file in a folder, and returns its path.</summary>
+    public static string Save(string folder, string name, Action<TextWriter> write)
+    {
+        string path = Path.Combine(Directory.CreateDirectory(folder).FullName, name);
+        using StreamWriter file = new(path);
+        write(file);
+        return path;
+    }
+
+    /// <summary>Writes text of any length to a file in a folder and says where, or without a folder to standard output.</summary>
+    public static int Stream(string? folder, string name, bool asJson, Action<TextWriter> write)
+    {
+        if (folder is null)
+        {
+            using StreamWriter console = asJson ? throw new InputException("With --json, give --out for the file.") : new(Console.OpenStandardOutput());
+            write(console);
+        }
+        else if (Save(folder, name, write) is var path && asJson)
+        {
+            Json(json => json.WriteString("file", path));
+        }
+        else
+        {
+            Console.WriteLine(Printable(path));
+        }
+
+        return Done;
     }
 
     public static void Object(this Utf8JsonWriter json, string name, Action fill)

@@ -5,7 +5,8 @@ using DsgeFast.Cli.Commands;
 
 Command root = new("dsgefast", "Solves and estimates DSGE models written for Dynare, at first order.")
 {
-    new SolveCommand(), new LoglikCommand(), new EstimateCommand(), new RunCommand(), new BenchCommand(), new InfoCommand(),
+    new SolveCommand(), new LoglikCommand(), new EstimateCommand(), new RunCommand(), new DiagnoseCommand(), new CompareCommand(), new ExportCommand(),
+    new BenchCommand(), new InfoCommand(),
     new System.CommandLine.Help.HelpOption { Recursive = true }, new VersionOption(),
 };
 
@@ -20,6 +21,11 @@ try
 catch (InputException error)
 {
     return Output.Fail(error, args.Contains("--json"));
+}
+catch (OperationCanceledException)
+{
+    Output.Fail(new(args.Contains("--out") ? "Interrupted. Go on from the last checkpoint with --resume." : "Interrupted."), args.Contains("--json"));
+    return Output.Interrupted;
 }
 catch (Exception error) when (error is IOException or UnauthorizedAccessException or OutOfMemoryException)
 {

@@ -8,6 +8,25 @@ public enum Sampler
 
     /// <summary>Random-walk Metropolis.</summary>
     RandomWalk,
+
+    /// <summary>The No-U-Turn sampler, on exact gradients.</summary>
+    Nuts,
+
+    /// <summary>Sequential Monte Carlo. It needs no mode, and copes with several.</summary>
+    Smc,
+}
+
+/// <summary>Where the search for the mode starts. Further starts are drawn from the prior.</summary>
+public enum ModeStart
+{
+    /// <summary>At the file's <c>mode_file</c>, or else its starting values.</summary>
+    File,
+
+    /// <summary>At the means of the priors.</summary>
+    PriorMeans,
+
+    /// <summary>At a seeded draw from the prior.</summary>
+    PriorDraw,
 }
 
 /// <summary>How far an estimation has come.</summary>
@@ -21,8 +40,17 @@ public sealed record EstimationOptions
     /// <summary>The sampler. Maximum likelihood has none.</summary>
     public Sampler? Sampler { get; init; }
 
-    /// <summary>The draws kept from each chain, after warm-up.</summary>
+    /// <summary>The draws kept from each chain, or the number of particles. By default chains go on until they have converged.</summary>
     public int? Draws { get; init; }
+
+    /// <summary>The transitions that each chain adapts in, and then drops.</summary>
+    public int? WarmUp { get; init; }
+
+    /// <summary>The first start of the search for the mode.</summary>
+    public ModeStart Start { get; init; }
+
+    /// <summary>The number of starts; 8 by default.</summary>
+    public int? Starts { get; init; }
 
     /// <summary>The number of chains.</summary>
     public int? Chains { get; init; }
@@ -30,14 +58,17 @@ public sealed record EstimationOptions
     /// <summary>The number of threads; one for each core by default. Results do not depend on it.</summary>
     public int? Threads { get; init; }
 
-    /// <summary>Chooses the random numbers.</summary>
-    public long Seed { get; init; }
+    /// <summary>Chooses the random numbers; 0 by default.</summary>
+    public long? Seed { get; init; }
 
     /// <summary>The folder to store the run in. Without one nothing is written.</summary>
     public string? OutputFolder { get; init; }
 
     /// <summary>Whether a run that is already in that folder may be replaced.</summary>
     public bool Overwrite { get; init; }
+
+    /// <summary>Whether to go on with the run in that folder, if there is one. More <see cref="Draws"/> extend it.</summary>
+    public bool Resume { get; init; }
 
     /// <summary>Is told of progress, from any thread.</summary>
     public Action<EstimationProgress>? Progress { get; init; }

@@ -40,6 +40,8 @@ public sealed class Model
 
     internal ModelDefinition Definition { get; }
 
+    internal ModelFile File => file;
+
     /// <summary>Reads a <c>.mod</c> file. Paths inside it are relative to it.</summary>
     /// <exception cref="InputException">The file cannot be read, or cannot be honoured.</exception>
     public static Model Load(string path, LoadOptions? options = null) => Parse(TextFile.Read(path, default), options, path);

@@ -71,6 +71,9 @@ public sealed class Posterior
         engine == Engine.Native && Problem.Start != FilterStart.Diffuse ? new NativeLikelihood(Problem) : new TunedLikelihood(Plan, usesDoubling: engine == Engine.Auto),
         Math.Min(Workers.Count(threads), Environment.ProcessorCount));
 
+    /// <summary>The log posterior for one thread of an optimiser or a sampler.</summary>
+    public ILogDensity CreateDensity() => new PosteriorDensity(CreateEvaluator(), _ => { });
+
     /// <summary>Evaluates at one vector, on a workspace that is kept for the next call.</summary>
     public Evaluation Evaluate(ReadOnlySpan<double> parameters, Engine engine = Engine.Auto)
     {
@@ -111,6 +114,7 @@ public sealed class Posterior
 
     /// <summary>Finds the mode and, where there are priors, draws from the posterior.</summary>
     /// <exception cref="InputException">There is nothing to estimate, or the options cannot be honoured.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled. A stored run can then be resumed.</exception>
     public Estimate Estimate(EstimationOptions? options = null, CancellationToken cancellation = default) => new Estimator(this, options ?? new(), cancellation).Run();
 
     /// <summary>Why the likelihood does not exist at the starting values, in words; empty where it does.</summary>

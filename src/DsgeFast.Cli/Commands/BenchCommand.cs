@@ -27,7 +27,7 @@ internal sealed class BenchCommand : ModelCommand
             return ReportFailure(posterior, failure);
         }
 
-        BenchmarkOptions options = new() { Seconds = Get(seconds) ?? 2, Threads = Threads ?? 1, Batch = Get(batch), Gradient = Get(gradient), Together = Get(together), Engine = Get(engine), Seed = Seed };
+        BenchmarkOptions options = new() { Seconds = Get(seconds) ?? 2, Threads = Threads ?? 1, Batch = Get(batch), Gradient = Get(gradient), Together = Get(together), Engine = Get(engine), Seed = Seed ?? 0 };
         Benchmark result = Benchmark.Run(posterior, options);
         KeyValuePair<string, Benchmark>[] engines = [.. Enum.GetValues<Engine>().Where(other => Get(compare) || other == options.Engine).Select(other =>
             KeyValuePair.Create(other.ToString().ToLowerInvariant(), other == options.Engine ? result : Benchmark.Run(posterior, options with { Engine = other })))];

@@ -5,18 +5,22 @@ namespace DsgeFast.Cli.Commands;
 
 internal sealed class EstimateCommand : ModelCommand
 {
-    private static readonly string[] SamplerNames = ["none", "rwmh"];
+    private static readonly string[] SamplerNames = ["none", "rwmh", "nuts", "smc"], StartNames = ["file", "means", "draw"];
 
-    private readonly Option<string?> sampler, output;
-    private readonly Option<int?> draws, chains;
-    private readonly Option<bool> force;
+    private readonly Option<string?> sampler, start, output;
+    private readonly Option<int?> draws, chains, warmUp, starts;
+    private readonly Option<bool> force, resume;
 
     public EstimateCommand()
         : base("estimate", "Finds the posterior mode, or the maximum of the likelihood, and draws from the posterior.", readsData: true)
     {
-        sampler = Declare<string?>("--sampler", string.Join('|', SamplerNames), "The sampler. By default the file decides.").AcceptOnlyFromAmong(SamplerNames);
-        draws = Declare<int?>("--draws", "N", "The draws kept from each chain, after warm-up.");
+        sampler = Declare<string?>("--sampler", string.Join('|', SamplerNames), "The sampler: rwmh where the file asks for it, else nuts.").AcceptOnlyFromAmong(SamplerNames);
+        draws = Declare<int?>("--draws", "N", "The draws kept from each chain, or the particles of smc. By default chains go on until they converge.");
         chains = Declare<int?>("--chains", "N", "The number of chains.");
+        warmUp = Declare<int?>("--warm-up", "N", "The transitions that each chain adapts in, and then drops.");
+        start = Declare<string?>("--start", string.Join('|', StartNames), "Starts the mode search at the file's values (the default), the prior means or a prior draw.").AcceptOnlyFromAmong(StartNames);
+        starts = Declare<int?>("--starts", "N", "The number of starts (default 8). The further ones are drawn from the prior.");
+        resume = Declare<bool>("--resume", null, "Goes on with the run in --out, or extends it to more --draws.");
         output = Declare<string?>("--out", "DIR", "Stores the run in this folder. Without it nothing is written.");
         force = Declare<bool>("--force", null, "Replaces a run that is already in that folder.");
     }
@@ -35,19 +39,28 @@ internal sealed class EstimateCommand : ModelCommand
             });
         }
 
-        json.Object("posterior", estimate.Parameters, (name, summary) => json.Object(name, () =>
+        json.Object("posterior", estimate.Parameters, (name, summary) => json.Object(name, () => Write(json, summary)));
+        json.Object("log_marginal_likelihood", estimate.LogMarginalLikelihood, json.Number);
+        json.Number("prior_mass_lost", estimate.PriorMassLost);
+        if (estimate.Parameters.Count > 0)
         {
-            json.Number("mean", summary.Mean);
-            json.Number("sd", summary.StandardDeviation);
-            json.Numbers("hpd90", [summary.HpdLow, summary.HpdHigh]);
-            json.Number("ess", summary.EffectiveSize);
-            json.Number("rhat", summary.RHat);
-        }));
-        json.Object("log_marginal_likelihood", Evidence(estimate).Select(figure => KeyValuePair.Create(figure.Key, figure.Value)), json.Number);
+            json.WriteBoolean("converged", estimate.HasConverged);
+            json.Number("divergences", estimate.Divergences);
+        }
+
         json.Number("acceptance", estimate.Acceptance);
         json.Number("evaluations", estimate.Evaluations);
         json.Number("seconds", estimate.Seconds);
         json.Strings("notes", estimate.Notes);
+    }
+
+    public static void Write(Utf8JsonWriter json, ParameterSummary summary)
+    {
+        json.Number("mean", summary.Mean);
+        json.Number("sd", summary.StandardDeviation);
+        json.Numbers("hpd90", [summary.HpdLow, summary.HpdHigh]);
+        json.Number("ess", summary.EffectiveSize);
+        json.Number("rhat", summary.RHat);
     }
 
     public static void Print(Estimate estimate)
@@ -67,7 +80,8 @@ internal sealed class EstimateCommand : ModelCommand
 
         Console.WriteLine();
         Tables.Facts([
-            .. Evidence(estimate).Select(figure => ($"Log marginal likelihood, {figure.Label}", $"{figure.Value:F3}")),
+            .. estimate.LogMarginalLikelihood.Select(figure => ($"Log marginal likelihood ({figure.Key.Replace('_', ' ')})", $"{figure.Value:F3}")),
+            ("Prior mass with no unique solution", Tables.Format(estimate.PriorMassLost, "P1")),
             ("Evaluations", $"{estimate.Evaluations:N0} in {estimate.Seconds:F1} s")]);
         estimate.Notes.ToList().ForEach(note => Console.WriteLine(Output.Printable(note)));
     }
@@ -75,22 +89,25 @@ internal sealed class EstimateCommand : ModelCommand
     protected override int Execute()
     {
         Posterior posterior = LoadPosterior();
-        if (posterior.Evaluate(posterior.StartingValues) is { Status: not SolveStatus.Determinate } failure)
-        {
-            return ReportFailure(posterior, failure);
-        }
-
-        Estimate estimate = ProgressBar.Show(progress => posterior.Estimate(new()
+        Estimate estimate = ProgressBar.Estimate(posterior, new()
         {
             Sampler = Get(sampler) is { } name ? (Sampler)Array.IndexOf(SamplerNames, name) : null,
             Draws = Get(draws),
             Chains = Get(chains),
+            WarmUp = Get(warmUp),
+            Start = (ModeStart)Array.IndexOf(StartNames, Get(start) ?? "file"),
+            Starts = Get(starts),
             Threads = Threads,
             Seed = Seed,
             OutputFolder = Get(output),
             Overwrite = Get(force),
-            Progress = progress,
-        }));
+            Resume = Get(resume),
+        });
+        if (estimate.Status != SolveStatus.Determinate)
+        {
+            return ReportFailure(posterior, posterior.Evaluate(posterior.StartingValues));
+        }
+
         if (AsJson)
         {
             Output.Json(json => Write(json, estimate));
@@ -102,7 +119,4 @@ internal sealed class EstimateCommand : ModelCommand
 
         return Output.Done;
     }
-
-    private static IEnumerable<(string Key, string Label, double Value)> Evidence(Estimate estimate) =>
-        (((string, string, double Value)[])[("laplace", "Laplace", estimate.Laplace), ("harmonic_mean", "harmonic mean", estimate.HarmonicMean)]).Where(figure => double.IsFinite(figure.Value));
 }

@@ -140,7 +140,7 @@ internal sealed class RunCommand : ModelCommand
             return;
         }
 
-        Estimate estimate = ProgressBar.Show(progress => posterior.Estimate(new() { Threads = Threads, Seed = Seed, Progress = progress }));
+        Estimate estimate = ProgressBar.Estimate(posterior, new() { Sampler = command.Options.GetValueOrDefault("mh_replic") == "0" ? Sampler.None : null, Threads = Threads, Seed = Seed });
         Show(command, json => EstimateCommand.Write(json, estimate), () => EstimateCommand.Print(estimate));
         command.SetParameters(estimate.Parameters.Count > 0 ? estimate.Parameters.ToDictionary(pair => pair.Key, pair => pair.Value.Mean) : estimate.Mode!.Parameters);
     }

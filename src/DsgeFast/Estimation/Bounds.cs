@@ -1,3 +1,5 @@
+using DsgeFast.Numerics.Kernels;
+
 namespace DsgeFast.Estimation;
 
 /// <summary>A box, and a smooth map onto its inside from free coordinates: logistic between two bounds, exponential from one.</summary>
@@ -9,7 +11,7 @@ internal sealed record Bounds(double[] Lower, double[] Upper)
         double[] free = point.ToArray();
         for (int i = 0; i < free.Length; i++)
         {
-            double margin = 1e-6 * (double.IsFinite(Upper[i] - Lower[i]) ? Upper[i] - Lower[i] : 1);
+            double margin = 1e-3 * (double.IsFinite(Upper[i] - Lower[i]) ? Upper[i] - Lower[i] : 1);
             double above = point[i] > Lower[i] ? point[i] - Lower[i] : margin, below = point[i] < Upper[i] ? Upper[i] - point[i] : margin;
             free[i] = double.IsFinite(above) ? Math.Log(double.IsFinite(below) ? above / below : above) : double.IsFinite(below) ? -Math.Log(below) : point[i];
         }
@@ -35,6 +37,24 @@ internal sealed record Bounds(double[] Lower, double[] Upper)
             }
         }
     }
+
+    /// <summary>The log of the map's Jacobian determinant, from the derivatives that <see cref="FromFree(ReadOnlySpan{double}, Span{double}, Span{double})"/> gave.</summary>
+    public static double LogVolume(ReadOnlySpan<double> slopes)
+    {
+        Determinant product = new();
+        foreach (double slope in slopes)
+        {
+            product.Multiply(slope);
+        }
+
+        return product.LogMagnitude;
+    }
+
+    /// <summary>The derivative of that along one free coordinate.</summary>
+    public double VolumeSlope(int i, double free) => double.IsFinite(Lower[i]) ? (double.IsFinite(Upper[i]) ? -Math.Tanh(free / 2) : 1) : double.IsFinite(Upper[i]) ? -1 : 0;
+
+    /// <summary>A typical change in each free coordinate: 1 where it is mapped, else the parameter's own spread.</summary>
+    public double[] FreeScales(double[] spreads) => [.. spreads.Select((spread, i) => double.IsFinite(Lower[i]) || double.IsFinite(Upper[i]) ? 1 : spread)];
 
     public double[] FromFree(ReadOnlySpan<double> free)
     {

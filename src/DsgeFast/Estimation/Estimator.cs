@@ -3,109 +3,223 @@ using DsgeFast.Estimation.Diagnostics;
 using DsgeFast.Estimation.Modes;
 using DsgeFast.Estimation.Sampling;
 using DsgeFast.Estimation.Storage;
-using DsgeFast.Language;
 using DsgeFast.Modeling;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation;
 
-/// <summary>One estimation: the mode, then the chains, then their summary.</summary>
+/// <summary>One estimation: the mode, then the sampler, then the summary, with the stored run kept up to date throughout.</summary>
 internal sealed class Estimator(Posterior posterior, EstimationOptions options, CancellationToken cancellation)
 {
+    private const int DefaultStarts = 8, MostDoublings = 4;
+
     private readonly Estimate result = new();
-    private readonly ModelOptions file = posterior.Model.Definition.Options;
     private readonly IReadOnlyList<string> names = posterior.ParameterNames;
     private readonly int threads = Workers.Count(options.Threads);
+    private readonly List<IDisposable> owned = [];
+    private RunManifest run = null!;
+    private RunFolder? folder;
     private long evaluations;
 
     public Estimate Run()
     {
         long started = Stopwatch.GetTimestamp();
-        result.Sampler = options.Sampler ?? (posterior.Prior.IsProper && (file.MhReplic != 0 || options.Draws is not null) ? Sampler.RandomWalk : Sampler.None);
-        Validate();
-        RunFolder? folder = options.OutputFolder is null ? null : new(options.OutputFolder, options.Overwrite);
-        (double[] mode, Curvature curvature) = FindMode();
-        if (result.Sampler != Sampler.None)
+        try
         {
-            Sample(mode, curvature, folder);
+            Carry();
+        }
+        catch (IOException error) when (folder is not null)
+        {
+            throw new InputException($"Cannot write the run to '{options.OutputFolder}': {error.Message.TrimEnd('.')}. Its last checkpoint is whole; once that is mended, go on with --resume.");
+        }
+        finally
+        {
+            owned.ForEach(resource => resource.Dispose());
         }
 
         (result.Evaluations, result.Seconds) = (evaluations, Stopwatch.GetElapsedTime(started).TotalSeconds);
         return result;
     }
 
-    private void Validate()
+    private void Carry()
     {
-        string? fault = names.Count == 0 ? "The file has no estimated_params block, so there is nothing to estimate."
-            : !posterior.Prior.IsProper && result.Sampler != Sampler.None ? "A sampler needs priors, and estimated_params gives none."
-            : null;
-        if ((file.PriorObstacle ?? (fault is null ? null : new(fault, file.Position))) is { } obstacle)
+        RunIdentity? identity = options.OutputFolder is null ? null : new(posterior);
+        bool isResumed = Open(identity);
+        result.Sampler = run.Sampler;
+        Curvature? curvature = run.Sampler == Sampler.Smc ? null : FindMode();
+        if (run.Sampler != Sampler.Smc && curvature is null)
         {
-            throw obstacle.AsError();
+            return;
         }
 
-        if (options.Draws < 1 || options.Chains is < 1 or > 1000)
+        if (isResumed)
         {
-            throw new InputException("There must be at least 1 draw, and from 1 to 1000 chains.");
+            folder!.Write(run);
         }
+        else
+        {
+            folder?.Begin(run, identity!.Model, identity.Data);
+        }
+
+        DrawFile[] draws = run.Sampler == Sampler.None ? [] : run.Sampler == Sampler.Smc ? RunParticles() : RunChains(curvature!);
+        if (draws.Length > 0)
+        {
+            Summarize(draws);
+        }
+
+        folder?.Write(run with { IsFinished = result.Status == SolveStatus.Determinate, LogMarginalLikelihood = new(result.LogMarginalLikelihood) });
+    }
+
+    private bool Open(RunIdentity? identity)
+    {
+        run = RunSettings.ForNewRun(posterior, options, identity);
+        if (options.OutputFolder is not { } path)
+        {
+            return options.Resume ? throw new InputException("To resume a run, give its folder with --out.") : false;
+        }
+
+        owned.Add(folder = new(path));
+        folder.Claim();
+        if (!folder.Exists || (options.Overwrite && !options.Resume))
+        {
+            return false;
+        }
+
+        RunManifest stored = options.Resume ? folder.ReadManifest()
+            : throw new InputException($"'{path}' already holds a run. Go on with it with --resume, replace it with --force, or choose another folder.");
+        identity!.RequireSameAs(stored, path);
+        run = RunSettings.ForResuming(stored, options);
+        return true;
     }
 
     private PosteriorDensity CreateDensity(int jobs) => new(posterior.CreateEvaluator(threads: Math.Max(1, threads / jobs)), count => Interlocked.Add(ref evaluations, count));
 
     private OrderedDictionary<string, T> Named<T>(IEnumerable<T> values) => new(names.Zip(values, KeyValuePair.Create));
 
-    private (double[], Curvature) FindMode()
+    /// <summary>Null where no start has a solution.</summary>
+    private Curvature? FindMode()
     {
         options.Progress?.Invoke(new("Mode", 0));
-        Bounds bounds = posterior.Prior.SearchBounds;
-        using PosteriorDensity density = CreateDensity(jobs: 1);
-        double[] free = bounds.ToFree(posterior.StartingValues);
-        double value = QuasiNewton.Maximize(new FreeDensity(density, bounds), free, [.. free.Select(_ => 1.0)], cancellation);
-        if (!double.IsFinite(value))
+        ModeSearch search = new(posterior, CreateDensity, run.Seed, cancellation);
+        run = run with { Mode = run.Mode ?? Search(search), ModeNotes = [.. run.ModeNotes, .. search.Notes] };
+        if (run.Mode is not { } mode)
         {
-            throw new InputException("The posterior is zero at the starting values.", file.Position);
+            Fail();
+            return null;
         }
 
-        double[] mode = bounds.FromFree(free);
-        Curvature curvature = new(density, mode, [.. mode.Select(x => Math.Max(Math.Abs(x), 0.01))]);
-        result.Mode = new(value, Named(mode), Named(curvature.StandardErrors));
-        result.Laplace = posterior.Prior.IsProper ? value + curvature.LogVolume : double.NaN;
-        result.NoteList.AddRange(curvature.FlatDirections.Select(direction => $"The Hessian is not definite along {Spelling.List(direction.Select(i => names[i]))}."));
-        return (mode, curvature);
+        search.Notes.Clear();
+        Curvature curvature = search.Examine(mode, out bool isInside);
+        result.NoteList.AddRange([.. run.ModeNotes, .. search.Notes]);
+        result.Mode = new(posterior.Evaluate(mode).LogPosterior, Named(mode), Named(curvature.StandardErrors));
+        result.AddEvidence("laplace", posterior.Prior.IsProper && isInside ? result.Mode.LogPosterior + curvature.LogVolume : double.NaN);
+        if (posterior.Prior.IsProper)
+        {
+            int count = posterior.Compiled.Pattern.Variables <= 150 ? 1000 : 50;
+            result.PriorMassLost = 1 - posterior.DrawFromPrior(count, run.Seed, threads).Share(SolveStatus.Determinate);
+            evaluations += count;
+        }
+
+        return curvature;
     }
 
-    private void Sample(double[] mode, Curvature curvature, RunFolder? folder)
+    private double[]? Search(ModeSearch search)
     {
-        double drop = file.MhDrop ?? 0.5;
-        int chains = options.Chains ?? (file.MhBlocks > 0 ? file.MhBlocks.Value : 2), draws = options.Draws ?? (int)Math.Ceiling((1 - drop) * (file.MhReplic ?? 20_000));
-        long warmUp = (long)(draws * drop / (1 - drop)), done = 0;
-        DrawFile[] files = [.. Enumerable.Range(0, chains).Select(chain => folder?.CreateChain(chain, names.Count + 2) ?? new(new MemoryStream(), names.Count + 2, 0))];
-        Workers.Run(chains, threads, index =>
+        ModelOptions file = posterior.Model.Definition.Options;
+        double[]? first = options.Start == ModeStart.PriorDraw ? null
+            : options.Start == ModeStart.PriorMeans ? posterior.Prior.Means
+            : file.ModeFile is { } path ? ModeFile.Read(path, posterior.Compiled.Estimated, file.Position)
+            : posterior.StartingValues.ToArray();
+        bool isAdmissible = first is null || double.IsFinite(posterior.Evaluate(first).LogPosterior);
+        if (file is { ModeFile: not null, ModeCompute: 0 } && options.Start == ModeStart.File && isAdmissible)
         {
-            using PosteriorDensity density = CreateDensity(chains);
-            RandomWalk chain = new(density, mode, curvature.Covariance, file.MhJumpScale, warmUp, new(options.Seed, index));
-            while (files[index].Rows < draws)
-            {
-                bool isKept = !chain.IsWarmingUp;
-                chain.Step();
-                if (isKept)
-                {
-                    files[index].Append(chain.Row);
-                }
+            return first;
+        }
 
-                if (chain.Iteration % 256 == 0)
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    options.Progress?.Invoke(new("Sampling", (double)Interlocked.Add(ref done, 256) / chains / (warmUp + draws)));
-                }
+        search.Notes.AddRange(isAdmissible ? [] : ["The posterior is zero at the starting values, so the search began elsewhere."]);
+        return search.Run(first, options.Starts ?? DefaultStarts, beginsWithoutGradient: file.ModeCompute is 2 or 6 or 7 or 8 or 9 or 10 or 12 or 102, threads).FirstOrDefault().Point;
+    }
+
+    private void Fail() => result.Status = posterior.Evaluate(posterior.StartingValues).Status is not SolveStatus.Determinate and var status ? status
+        : throw new InputException("Almost no draw from the prior, or within the bounds, has a positive posterior.", posterior.Model.Definition.Options.Position);
+
+    private DrawFile[] RunParticles()
+    {
+        ParticleSampler sampler = new(posterior.Prior, (points, results) => { posterior.EvaluateBatch(points, results, threads); evaluations += results.Length; }, run.Draws, run.Seed);
+        folder?.Restore(0, sampler.Visit);
+        while (sampler.Power < 1)
+        {
+            options.Progress?.Invoke(new("Tempering", Math.Pow(Math.Max(sampler.Power, 0), 0.25)));
+            if (!sampler.Advance(cancellation))
+            {
+                Fail();
+                return [];
             }
 
-            files[index].Flush();
-        });
-        folder?.WriteManifest([.. names, "log_posterior", "acceptance"], chains, options.Seed);
-        result.Parameters = Named(DrawSummary.ByColumn(files, names.Count, threads, DrawSummary.Summarize));
-        result.HarmonicMean = DrawSummary.HarmonicMean(files, names.Count);
-        result.Acceptance = files.SelectMany(chain => chain.ReadRows()).Average(row => row.Span[^1]);
-        Array.ForEach(files, chain => chain.Dispose());
+            folder?.Save(0, sampler.Visit);
+        }
+
+        int columns = names.Count + RunManifest.ExtraColumns.Length;
+        DrawFile particles = folder?.Continue(0, columns, 0) ?? DrawFile.InMemory(columns);
+        owned.Add(particles);
+        sampler.Rows().ToList().ForEach(row => particles.Append(row));
+        particles.Flush();
+        result.AddEvidence("smc", sampler.LogEvidence);
+        result.PriorMassLost = 1 - sampler.AdmissibleShare;
+        return [particles];
+    }
+
+    private DrawFile[] RunChains(Curvature curvature)
+    {
+        Func<ILogDensity, RandomStream, MarkovChain> create = run.Sampler == Sampler.Nuts
+            ? PrepareNuts()
+            : (density, random) => new RandomWalk(density, run.Mode!, curvature.Covariance, run.JumpScale, run.WarmUp, random);
+        ChainDriver[] drivers = new ChainDriver[run.Chains];
+        for (int index = 0; index < drivers.Length; index++)
+        {
+            PosteriorDensity density = CreateDensity(run.Chains);
+            owned.Add(density);
+            owned.Add((drivers[index] = new(create(density, new(run.Seed, index)), index, folder)).Draws);
+        }
+
+        DrawFile[] draws = [.. drivers.Select(driver => driver.Draws)];
+        int most = RunSettings.ForNewRun(posterior, new() { Sampler = run.Sampler }, null).Draws << MostDoublings;
+        while (true)
+        {
+            Workers.Run(drivers.Length, threads, index => drivers[index].RunTo(run.Draws, Report, cancellation));
+            cancellation.ThrowIfCancellationRequested();
+            result.Parameters = Named(DrawSummary.ByColumn(draws, names.Count, threads, DrawSummary.Summarize));
+            if (!run.ExtendsItself || run.Draws >= most || result.Parameters.Values.All(summary => summary is { RHat: < Verdict.MostRHat, EffectiveSize: > Verdict.GoodSize }))
+            {
+                return draws;
+            }
+
+            run = run with { Draws = 2 * run.Draws };
+            folder?.Write(run);
+        }
+
+        void Report() => options.Progress?.Invoke(new("Sampling", drivers.Average(driver => driver.Iteration) / (run.WarmUp + run.Draws)));
+    }
+
+    /// <summary>In free coordinates the density has its own mode, which lies inside even where the posterior's lies at a bound.</summary>
+    private Func<ILogDensity, RandomStream, MarkovChain> PrepareNuts()
+    {
+        Bounds support = posterior.Prior.Support;
+        using PosteriorDensity inner = CreateDensity(1);
+        using FreeDensity free = new(inner, support, keepsMass: true);
+        double[] centre = support.ToFree(run.Mode), scales = support.FreeScales(posterior.Prior.Spreads(run.Mode!));
+        QuasiNewton.Maximize(free, centre, scales, cancellation);
+        double[] covariance = new Curvature(free, centre, scales).Covariance;
+        return (density, random) => new NoUTurn(density, support, centre, covariance, run.WarmUp, random);
+    }
+
+    private void Summarize(DrawFile[] draws)
+    {
+        result.Parameters = result.Parameters.Count > 0 ? result.Parameters : Named(DrawSummary.ByColumn(draws, names.Count, threads, DrawSummary.Summarize));
+        result.AddEvidence("harmonic_mean", DrawSummary.HarmonicMean(draws, names.Count));
+        (result.Acceptance, result.Divergences) = DrawSummary.Moves(draws);
+        (result.HasConverged, string verdict) = Verdict.Of(result.Parameters.Select(pair => (pair.Key, pair.Value.RHat, pair.Value.EffectiveSize)), result.Divergences, draws.Sum(chain => chain.Rows));
+        result.NoteList.Add(verdict);
+        result.Draws = new([.. names], DrawSummary.Thin(draws, names.Count, ParameterDraws.Usual));
     }
 }

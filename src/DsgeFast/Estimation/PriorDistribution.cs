@@ -1,4 +1,5 @@
 using DsgeFast.Modeling;
+using DsgeFast.Numerics;
 using MathNet.Numerics;
 
 namespace DsgeFast.Estimation;
@@ -73,6 +74,18 @@ internal readonly record struct PriorDistribution(PriorShape Shape, double A, do
             _ => 0,
         };
     }
+
+    /// <summary>It may fall outside bounds that only cut the density off.</summary>
+    public double Draw(RandomStream random) => Shape switch
+    {
+        PriorShape.Normal => A + B * random.Normal(),
+        PriorShape.Beta => Lower + (Upper - Lower) / (1 + random.Gamma(B) / random.Gamma(A)),
+        PriorShape.Gamma => Lower + B * random.Gamma(A),
+        PriorShape.Weibull => Lower + B * Math.Pow(-Math.Log(random.Uniform()), 1 / A),
+        PriorShape.InverseGamma1 => Lower + Math.Sqrt(B / (2 * random.Gamma(A / 2))),
+        PriorShape.InverseGamma2 => Lower + B / (2 * random.Gamma(A / 2)),
+        _ => random.Uniform(Lower, Upper),
+    };
 
     /// <summary>The derivative of <see cref="LogDensity"/>.</summary>
     public double Slope(double x)

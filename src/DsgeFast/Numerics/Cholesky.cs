@@ -54,6 +54,9 @@ internal static class Cholesky
         return TryFactor(factor, size) && Enumerable.Range(0, size).All(i => factor[i * size + i] > 0) ? factor : null;
     }
 
+    /// <summary>The lower factor, or where there is none that of the diagonal.</summary>
+    public static double[] OrDiagonal(double[] matrix, int size) => OfDefinite(matrix, size) ?? [.. matrix.Select((value, k) => k % (size + 1) == 0 ? Math.Sqrt(value) : 0)];
+
     /// <summary>Overwrites x with <c>L^-1 x</c>.</summary>
     public static void SolveLower(ReadOnlySpan<double> factor, Span<double> x)
     {

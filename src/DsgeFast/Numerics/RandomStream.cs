@@ -5,6 +5,9 @@ namespace DsgeFast.Numerics;
 /// <summary>The xoshiro256++ generator. A stream depends only on its seed and its number, on every platform.</summary>
 internal sealed class RandomStream
 {
+    /// <summary>The first stream numbers of each use. Those from 0 are for chains.</summary>
+    public const long Starts = 1L << 32, Particles = 2L << 32, PriorDraws = 3L << 32, Analyses = 4L << 32;
+
     private ulong a, b, c, d;
 
     public RandomStream(long seed, long stream = 0)
@@ -13,6 +16,14 @@ internal sealed class RandomStream
         key = SplitMix(ref key) + (ulong)stream;
         key = SplitMix(ref key);
         (a, b, c, d) = (SplitMix(ref key), SplitMix(ref key), SplitMix(ref key), SplitMix(ref key));
+    }
+
+    public void Visit(SavedState state)
+    {
+        state.Visit(ref a);
+        state.Visit(ref b);
+        state.Visit(ref c);
+        state.Visit(ref d);
     }
 
     /// <summary>Strictly between 0 and 1.</summary>
@@ -37,6 +48,24 @@ internal sealed class RandomStream
         double value = 0;
         Normals(new Span<double>(ref value));
         return value;
+    }
+
+    /// <summary>With unit scale, by the method of Marsaglia and Tsang.</summary>
+    public double Gamma(double shape)
+    {
+        if (shape < 1)
+        {
+            return Gamma(shape + 1) * Math.Pow(Uniform(), 1 / shape);
+        }
+
+        for (double centre = shape - 1.0 / 3; ;)
+        {
+            double x = Normal(), cube = Math.Pow(1 + x / Math.Sqrt(9 * centre), 3);
+            if (cube > 0 && Math.Log(Uniform()) < x * x / 2 + centre * (1 - cube + Math.Log(cube)))
+            {
+                return centre * cube;
+            }
+        }
     }
 
     /// <summary>Marsaglia's polar method.</summary>

@@ -25,10 +25,25 @@ internal static class DrawSummary
         return results;
     }
 
-    public static ParameterSummary Summarize(double[][] chains)
+    /// <summary>The mean probability of acceptance, and the number of divergent transitions.</summary>
+    public static (double Acceptance, long Divergences) Moves(DrawFile[] chains)
+    {
+        (double accepted, double diverged) = chains.SelectMany(chain => chain.ReadRows()).Aggregate((0.0, 0.0), (sums, row) => (sums.Item1 + row.Span[^2], sums.Item2 + row.Span[^1]));
+        return (accepted / chains.Sum(chain => chain.Rows), (long)diverged);
+    }
+
+    /// <summary>At most so many evenly spaced parameter vectors, chain after chain.</summary>
+    public static double[][] Thin(DrawFile[] chains, int size, int most)
+    {
+        long total = chains.Sum(chain => chain.Rows), seen = 0;
+        return [.. chains.SelectMany(chain => chain.ReadRows()).Where(_ => seen * most / total < ++seen * most / total).Select(row => row[..size].ToArray())];
+    }
+
+    public static ParameterSummary Summarize(double[][] chains) => Summarize(chains, new(chains));
+
+    public static ParameterSummary Summarize(double[][] chains, RankedChains ranked)
     {
         double[] all = [.. chains.SelectMany(chain => chain)];
-        RankedChains ranked = new(chains);
         (double low, double high) = Statistics.HighestDensity(ranked.Sorted.Length > 0 ? ranked.Sorted : [.. all.Order()], 0.9);
         return new(Statistics.Mean(all), Math.Sqrt(Statistics.Variance(all)), low, high, ranked.BulkSize(), ranked.RHat());
     }

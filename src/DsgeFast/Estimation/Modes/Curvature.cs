@@ -27,8 +27,7 @@ internal sealed class Curvature
             [.. spreads.Select((spread, i) => information[i, i] * spread * spread > Flat ? 1 / Math.Sqrt(information[i, i]) : spread)]);
         Evd<double> eigen = (units * (information + information.Transpose()) / 2 * units).Evd(Symmetricity.Symmetric);
         double[] values = [.. eigen.EigenValues.Select(value => value.Real)];
-        FlatDirections = [.. Enumerable.Range(0, n).Where(k => !(values[k] > Flat))
-            .Select(k => Enumerable.Range(0, n).Where(i => Math.Abs(eigen.EigenVectors[i, k]) > 0.2 * eigen.EigenVectors.Column(k).AbsoluteMaximum()).ToArray())];
+        FlatDirections = [.. Enumerable.Range(0, n).Where(k => !(values[k] > Flat)).Select(k => Members(eigen.EigenVectors.Column(k)))];
         Matrix<double> axes = units * eigen.EigenVectors;
         double[] variances = [.. values.Select((value, k) => value > Flat ? 1 / value : Math.Min(1 / Math.Abs(value), Enumerable.Range(0, n).Min(i => Math.Pow(spreads[i] / axes[i, k], 2))))];
         Covariance = (axes * Matrix<double>.Build.DiagonalOfDiagonalArray(variances) * axes.Transpose()).ToRowMajorArray();
@@ -47,6 +46,18 @@ internal sealed class Curvature
 
     /// <summary>What Laplace's approximation adds to the log density at the mode; NaN where the Hessian is not definite.</summary>
     public double LogVolume { get; }
+
+    /// <summary>The directions in which a diagonal part of the Hessian, such as the prior's, makes up all of it to within 0.1%.</summary>
+    public IEnumerable<int[]> DirectionsSetBy(double[] diagonal)
+    {
+        int n = diagonal.Length;
+        Matrix<double> factor = Matrix<double>.Build.DenseOfRowMajor(n, n, Numerics.Cholesky.OrDiagonal(Covariance, n));
+        Evd<double> shares = factor.TransposeThisAndMultiply(Matrix<double>.Build.DiagonalOfDiagonalArray([.. diagonal.Select(value => double.IsFinite(value) ? value : 0)]) * factor).Evd(Symmetricity.Symmetric);
+        return Enumerable.Range(0, n).Where(k => Math.Abs(shares.EigenValues[k].Real - 1) < 1e-3)
+            .Select(k => Members((factor * shares.EigenVectors.Column(k)).MapIndexed((i, change) => change / StandardErrors[i])));
+    }
+
+    private static int[] Members(Vector<double> direction) => [.. Enumerable.Range(0, direction.Count).Where(i => Math.Abs(direction[i]) > 0.2 * direction.AbsoluteMaximum())];
 
     /// <summary>Minus the change in the gradient along one coordinate; one-sided beside a point that is not admissible.</summary>
     private static double[] Difference(ILogDensity density, double[] mode, int i, double step)

@@ -9,22 +9,25 @@ namespace DsgeFast.Estimation.Sampling;
 internal abstract class MarkovChain(int size, long warmUp, double[] covariance, RandomStream random)
 {
     private readonly RunningMoments window = new(size);
-    private double[] covariance = covariance;
+    private double[] covariance = [.. covariance];
+    private long iteration;
 
     /// <summary>The number of transitions made, warm-up included.</summary>
-    public long Iteration { get; private set; }
+    public long Iteration => iteration;
+
+    public long WarmUp => warmUp;
 
     public bool IsWarmingUp => Iteration < warmUp;
 
-    /// <summary>The current parameters, then the log density there, then the last transition's probability of acceptance.</summary>
-    public double[] Row { get; } = new double[size + 2];
+    /// <summary>The current parameters, then the log density there, and for the last transition its probability of acceptance and whether it diverged.</summary>
+    public double[] Row { get; } = new double[size + 3];
 
     protected int Size => size;
 
     protected RandomStream Random => random;
 
     /// <summary>The lower Cholesky factor of the covariance in use.</summary>
-    protected double[] Factor { get; private set; } = FactorOf(covariance, size);
+    protected double[] Factor { get; private set; } = Cholesky.OrDiagonal(covariance, size);
 
     /// <summary>The point in the coordinates that the chain moves in.</summary>
     protected abstract ReadOnlySpan<double> Position { get; }
@@ -43,13 +46,22 @@ internal abstract class MarkovChain(int size, long warmUp, double[] covariance, 
             {
                 double share = window.Count / (window.Count + Confidence);
                 covariance = [.. window.Covariance().Zip(covariance, (seen, before) => share * seen + (1 - share) * before)];
-                Factor = FactorOf(covariance, size);
+                Factor = Cholesky.OrDiagonal(covariance, size);
                 window.Clear();
                 RestartTuning();
             }
         }
 
-        Iteration++;
+        iteration++;
+    }
+
+    /// <summary>All that the next transitions depend on.</summary>
+    public virtual void Visit(SavedState state)
+    {
+        random.Visit(state);
+        window.Visit(state);
+        Array.ForEach([covariance, Factor, Row], values => state.Visit<double>(values));
+        state.Visit(ref iteration);
     }
 
     protected abstract void Transition();
@@ -83,7 +95,4 @@ internal abstract class MarkovChain(int size, long warmUp, double[] covariance, 
         centre.CopyTo(start);
         return peak;
     }
-
-    private static double[] FactorOf(double[] covariance, int size) => Cholesky.OfDefinite(covariance, size)
-        ?? [.. covariance.Select((value, k) => k % (size + 1) == 0 ? Math.Sqrt(value) : 0)];
 }

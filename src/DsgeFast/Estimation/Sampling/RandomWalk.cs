@@ -23,6 +23,13 @@ internal sealed class RandomWalk : MarkovChain
     /// <summary>A random walk needs some multiple of the dimension for one independent draw, and as many of those for a covariance.</summary>
     protected override double Confidence => adapts ? 20.0 * Size * Size : double.PositiveInfinity;
 
+    public override void Visit(SavedState state)
+    {
+        base.Visit(state);
+        state.Visit(ref scale);
+        state.Visit(ref tuningSteps);
+    }
+
     protected override void Transition()
     {
         Random.Normals(step);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -13,7 +14,26 @@ internal sealed class DrawFile(Stream stream, int columns, long rows) : IDisposa
 
     public long Rows { get; private set; } = rows;
 
-    public int Columns => columns;
+    public static DrawFile InMemory(int columns) => new(new MemoryStream(), columns, 0);
+
+    /// <summary>Opens for reading the rows that the header counts.</summary>
+    public static DrawFile Open(Stream stream, int columns, string path)
+    {
+        byte[] header = new byte[HeaderBytes];
+        stream.ReadAtLeast(header, HeaderBytes, throwOnEndOfStream: false);
+        bool isWhole = long.TryParse(Encoding.ASCII.GetString(header).Split('(')[^1].Split(',')[0], NumberStyles.None, CultureInfo.InvariantCulture, out long rows)
+            && rows <= int.MaxValue && header.AsSpan().SequenceEqual(Header(rows, columns));
+        return Checked(new(stream, columns, rows), isWhole && stream.Length >= HeaderBytes + rows * columns * sizeof(double), path);
+    }
+
+    /// <summary>Keeps the first rows, for more to be appended.</summary>
+    public static DrawFile Continue(Stream stream, int columns, long rows, string path)
+    {
+        DrawFile file = new(stream, columns, rows);
+        Checked(file, rows == 0 || stream.Length >= file.OffsetOf(rows), path).Flush();
+        stream.SetLength(file.OffsetOf(rows));
+        return file;
+    }
 
     public void Append(ReadOnlySpan<double> row)
     {
@@ -30,8 +50,7 @@ internal sealed class DrawFile(Stream stream, int columns, long rows) : IDisposa
     {
         WriteBuffer();
         stream.Position = 0;
-        stream.Write([0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - 10, 0]);
-        stream.Write(Encoding.ASCII.GetBytes($"{{'descr': '<f8', 'fortran_order': False, 'shape': ({Rows}, {columns}), }}".PadRight(HeaderBytes - 11) + "\n"));
+        stream.Write(Header(Rows, columns));
         (stream as FileStream)?.Flush(flushToDisk: true);
     }
 
@@ -72,6 +91,21 @@ internal sealed class DrawFile(Stream stream, int columns, long rows) : IDisposa
     }
 
     public void Dispose() => stream.Dispose();
+
+    private static byte[] Header(long rows, int columns) => [
+        0x93, .. "NUMPY"u8, 1, 0, HeaderBytes - 10, 0,
+        .. Encoding.ASCII.GetBytes($"{{'descr': '<f8', 'fortran_order': False, 'shape': ({rows}, {columns}), }}".PadRight(HeaderBytes - 11) + "\n")];
+
+    private static DrawFile Checked(DrawFile file, bool isWhole, string path)
+    {
+        if (!isWhole)
+        {
+            file.Dispose();
+            throw new InputException("This file of draws is damaged or cut short.", new(path));
+        }
+
+        return file;
+    }
 
     private long OffsetOf(long row) => HeaderBytes + row * columns * sizeof(double);
 

@@ -9,7 +9,8 @@ internal sealed class ModelFile
     public ModelFile(string text, string path, LoadOptions options)
     {
         (Path, Overrides) = (path, options.Parameters);
-        Statements = FileParser.ParseModel(MacroProcessor.Expand(text, path, options.Macros, Warnings));
+        SourceText source = MacroProcessor.Expand(text, path, options.Macros, Warnings);
+        (ExpandedText, Statements) = (source.Text, FileParser.ParseModel(source));
         List<Statement> all = [.. Flatten(Statements)];
         if (all.OfType<Command>().FirstOrDefault(command => ChangesEquations(command.Keyword)) is { } rewriting)
         {
@@ -28,6 +29,8 @@ internal sealed class ModelFile
     }
 
     public string Path { get; }
+
+    public string ExpandedText { get; }
 
     public IReadOnlyDictionary<string, double> Overrides { get; }
 

@@ -1,7 +1,10 @@
-namespace DsgeFast.Estimation;
+namespace DsgeFast;
 
-/// <summary>All that an optimiser or a sampler sees of a model. An instance belongs to one thread.</summary>
-internal interface ILogDensity : IDisposable
+/// <summary>
+/// All that an optimiser or a sampler sees of a model. <see cref="Posterior.CreateDensity"/> gives one to a sampler of your own.
+/// An instance belongs to one thread.
+/// </summary>
+public interface ILogDensity : IDisposable
 {
     /// <summary>The log density up to a constant: negative infinity, never NaN, where the point is not admissible.</summary>
     double Evaluate(ReadOnlySpan<double> point);
