@@ -56,6 +56,15 @@ internal sealed record Bounds(double[] Lower, double[] Upper)
     /// <summary>A typical change in each free coordinate: 1 where it is mapped, else the parameter's own spread.</summary>
     public double[] FreeScales(double[] spreads) => [.. spreads.Select((spread, i) => double.IsFinite(Lower[i]) || double.IsFinite(Upper[i]) ? 1 : spread)];
 
+    /// <summary>Free coordinates with each parameter that hugs a bound moved a tenth of its spread away. Null where none does.</summary>
+    public double[]? PullInside(double[] free, double[] spreads)
+    {
+        double[] point = FromFree(free), inside = [.. point.Select((x, i) => Math.Min(0.1 * spreads[i], (Upper[i] - Lower[i]) / 10) is var margin && Math.Min(x - Lower[i], Upper[i] - x) < margin / 100
+            ? (x - Lower[i] < Upper[i] - x ? Lower[i] + margin : Upper[i] - margin)
+            : x)];
+        return inside.SequenceEqual(point) ? null : ToFree(inside);
+    }
+
     public double[] FromFree(ReadOnlySpan<double> free)
     {
         double[] point = new double[free.Length];

@@ -112,6 +112,19 @@ internal sealed class ModeSearch(Posterior posterior, Func<int, ILogDensity> cre
         }
 
         double value = QuasiNewton.Maximize(free, point, scales, cancellation);
+
+        // Near a bound the map is flat, so a parameter can stick there though the density rises inwards.
+        for (int round = 0; round < 3 && bounds.PullInside(point, prior.Spreads(start)) is { } inside; round++)
+        {
+            double released = QuasiNewton.Maximize(free, inside, scales, cancellation);
+            if (!(released > value + 1e-4))
+            {
+                break;
+            }
+
+            (point, value) = (inside, released);
+        }
+
         free.Evaluate(point, gradient);
         return (bounds.FromFree(point), value, !gradient.Zip(scales).All(pair => Math.Abs(pair.First * pair.Second) < 0.05));
     }

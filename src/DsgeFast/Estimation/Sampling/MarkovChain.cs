@@ -77,16 +77,16 @@ internal abstract class MarkovChain(int size, long warmUp, double[] covariance, 
         }
     }
 
-    /// <summary>Draws a start around the centre, wider than the posterior, and ever closer in while that is not admissible.</summary>
+    /// <summary>Draws a start around the centre, somewhat wider than the posterior. From a much lower density, NUTS would be flung into far-off modes.</summary>
     protected double Disperse(ILogDensity density, ReadOnlySpan<double> centre, Span<double> start)
     {
         double[] step = new double[size];
         double peak = density.Evaluate(centre);
-        for (double spread = 1.5; spread > 1e-3; spread *= 0.95)
+        for (double spread = 1.3; spread > 1e-3; spread *= 0.95)
         {
             random.Normals(step);
             Move(centre, spread, step, start);
-            if (density.Evaluate(start) is var value && value > peak - 50 - 5 * size)
+            if (density.Evaluate(start) is var value && value > peak - 5 - 0.75 * size)
             {
                 return value;
             }

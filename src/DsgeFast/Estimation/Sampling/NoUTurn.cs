@@ -9,7 +9,7 @@ namespace DsgeFast.Estimation.Sampling;
 internal sealed class NoUTurn : MarkovChain
 {
     private const int MostDepth = 10;
-    private const double TargetAcceptance = 0.8, DivergentEnergy = 1000;
+    private const double TargetAcceptance = 0.9, DivergentEnergy = 1000;
 
     private readonly FreeDensity density;
     private readonly Bounds support;

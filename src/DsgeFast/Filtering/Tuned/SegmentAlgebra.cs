@@ -20,6 +20,9 @@ internal struct Segment
 /// <summary>Joins segments and applies them to a belief: the Kalman filter as an associative operation (Särkkä and García-Fernández).</summary>
 internal sealed class SegmentAlgebra(MatrixTape tape, SamplePlan sample)
 {
+    /// <summary>Past this an inverse has too few good digits for an estimate of its error to mean anything.</summary>
+    private const double MostAmplification = 1e10;
+
     private Segment[] segments = [];
     private double error, sensitivity;
 
@@ -81,9 +84,10 @@ internal sealed class SegmentAlgebra(MatrixTape tape, SamplePlan sample)
     {
         MatrixView precision = Precision(covariance, pattern, weight), scaled = tape.Product(surprise, precision);
         AddQuadratic(weight, scaled, surprise);
-        return new(
-            tape.Product(prior.Mean, 1, scaled, withStates),
-            tape.Product(prior.Covariance, -1, withStates.Transposed, tape.Product(precision, withStates)));
+
+        // Near a unit root almost all of the prior covariance cancels, so the gain is refined once against the inverse's error.
+        MatrixView rough = tape.Product(precision, withStates), gain = tape.Product(rough, 1, precision, tape.Product(withStates, -1, covariance, rough));
+        return new(tape.Product(prior.Mean, 1, surprise, gain), tape.Product(prior.Covariance, -1, withStates.Transposed, gain));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -156,15 +160,16 @@ internal sealed class SegmentAlgebra(MatrixTape tape, SamplePlan sample)
         MatrixView h = segment.H.RowRange(rows.First, rows.Count);
         v = tape.Product(h, -1, b, segment.S);
         MatrixView x = wq.Exists ? tape.Product(b, 1, v, wq) : b;
-        tape.AddDot(-weight, h, b);
-        error += Math.Abs(tape.AddDot(-weight, v, x)) * (wq.Exists ? sensitivity : 0);
+
+        // The second term is a difference that cancels the first, so an error in W Q counts against both.
+        error += (Math.Abs(tape.AddDot(-weight, h, b)) + Math.Abs(tape.AddDot(-weight, v, x))) * (wq.Exists ? sensitivity : 0);
         return x;
     }
 
     /// <summary>Notes how much the inverse just taken amplifies rounding errors, in its log determinant and in what is computed from it.</summary>
     private void Book(bool isValid, double amplification, double weight)
     {
-        sensitivity = isValid ? amplification : double.PositiveInfinity;
+        sensitivity = isValid && amplification < MostAmplification ? amplification : double.PositiveInfinity;
         error += Math.Max(weight, 1) * sensitivity;
     }
 
