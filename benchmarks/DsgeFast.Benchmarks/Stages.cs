@@ -2,6 +2,7 @@ using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using DsgeFast.Filtering;
 using DsgeFast.Filtering.Tuned;
+using DsgeFast.Numerics.Kernels;
 using DsgeFast.Solving;
 using DsgeFast.Solving.Tuned;
 
@@ -12,6 +13,9 @@ namespace DsgeFast.Benchmarks;
 [CategoriesColumn]
 public class Stages
 {
+    private static readonly Arena arena = new();
+    private static readonly Lyapunov lyapunov = new(arena);
+
     private Posterior posterior = null!;
     private Evaluator tuned = null!, native = null!;
     private Linearizer linearizer = null!;
@@ -65,7 +69,12 @@ public class Stages
     public SolveStatus Qz() => qz.Solve(linearizer.System.Coefficients);
 
     [Benchmark(Baseline = true), BenchmarkCategory("lyapunov")]
-    public bool LyapunovByDoubling() => Moments().TrySolveByDoubling();
+    public bool LyapunovByDoubling()
+    {
+        arena.Reset();
+        int states = posterior.Problem.Pattern.States.Length;
+        return lyapunov.TrySolve(arena.Copy(Moments().Transition, states, states), arena.Copy(moments.Noise, states, states), 0, 0);
+    }
 
     [Benchmark, BenchmarkCategory("lyapunov")]
     public SolveStatus LyapunovBySchur() => Moments().Solve(1);

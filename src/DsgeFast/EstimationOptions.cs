@@ -72,4 +72,6 @@ public sealed record EstimationOptions
 
     /// <summary>Is told of progress, from any thread.</summary>
     public Action<EstimationProgress>? Progress { get; init; }
+
+    internal bool CountsLostMass { get; init; } = true;
 }

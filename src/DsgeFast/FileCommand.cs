@@ -34,6 +34,11 @@ public sealed class FileCommand
     /// <summary>Whether a first-order solution is all that it asks for. Dynare's <c>stoch_simul</c> is of order 2 unless told otherwise.</summary>
     public bool IsFirstOrder => Model.Definition.IsLinear || (Model.Definition.Options.Order ?? (Name == "stoch_simul" ? 2 : 1)) == 1;
 
+    /// <summary>The paths of the last <c>conditional_forecast_paths</c> block, as <see cref="ForecastOptions.Conditions"/> takes them.</summary>
+    /// <exception cref="InputException">There is no such block, or it is malformed.</exception>
+    public IReadOnlyDictionary<string, double[]> ForecastConditions() =>
+        ForecastPaths.Read(runner.ForecastPaths ?? throw new InputException("This needs a conditional_forecast_paths block before it.", Position), runner, Model.Definition.Options.LogLinear);
+
     /// <summary>Gives parameters, <c>SE_</c> and <c>CC_</c> names new values for the rest of the file, as Dynare does after estimating.</summary>
     public void SetParameters(IReadOnlyDictionary<string, double> values)
     {

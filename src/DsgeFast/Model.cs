@@ -35,6 +35,16 @@ public sealed class Model
     public IReadOnlyDictionary<string, double> Parameters => field ??= new OrderedDictionary<string, double>(
         Definition.Parameters.Zip(compiled.Value.ValuesAtStart().Parameters, (symbol, value) => KeyValuePair.Create(symbol.Name, value)));
 
+    /// <summary>The <c>long_name</c> of each variable, shock and parameter that has one.</summary>
+    public IReadOnlyDictionary<string, string> LongNames => field ??= Definition.Variables.Concat(Definition.Shocks).Concat(Definition.Parameters)
+        .Where(symbol => symbol.LongName is not null).ToDictionary(symbol => symbol.Name, symbol => symbol.LongName!);
+
+    /// <summary>The entries of the model block as they are written, after macro expansion, each with its <c>name</c> tag.</summary>
+    public IReadOnlyList<(string? Name, string Text)> Equations => file.Equations.Written;
+
+    /// <summary>Whether the file names its observables and its data.</summary>
+    public bool HasData => Definition.Observed.Length > 0 && (Definition.Options.DataFile is not null || file.HasEstimation);
+
     /// <summary>What was noticed while reading the file.</summary>
     public IReadOnlyList<InputWarning> Warnings => Definition.Warnings;
 
@@ -78,9 +88,11 @@ public sealed class Model
 
     /// <summary>Finds the steady state and the first-order solution. A model that has none is no error: see <see cref="Solution.Status"/>.</summary>
     /// <exception cref="InputException">The model is declared linear and is not, or its shocks have no valid covariance.</exception>
-    public Solution Solve() => new(
-        Definition.Options.IsEstimation && Definition.Estimated.Any(parameter => parameter.Kind != EstimatedKind.Parameter) ? new(Definition, Definition.Estimated) : compiled.Value,
-        Definition.Options.QzCriterium ?? 1 + 1e-6);
+    public Solution Solve()
+    {
+        CompiledModel model = Definition.Options.IsEstimation && Definition.Estimated.Any(parameter => parameter.Kind != EstimatedKind.Parameter) ? new(Definition, Definition.Estimated) : compiled.Value;
+        return new(model, model.StartingValues, Definition.Options.QzCriterium ?? 1 + 1e-6);
+    }
 
     /// <summary>The likelihood and the prior, as a function of the estimated parameters.</summary>
     /// <param name="data">The data; by default the file's <c>datafile</c>.</param>

@@ -16,6 +16,11 @@ public sealed class Posterior
     private readonly ConcurrentBag<Evaluator>[] idle = [[], []];
 
     internal Posterior(Model model, DataSet data)
+        : this(model, () => SampleSelector.Select(data.Table, [.. model.Observables], model.Definition.Options))
+    {
+    }
+
+    private Posterior(Model model, Func<Sample> select)
     {
         ModelDefinition definition = model.Definition;
         ModelOptions options = definition.Options;
@@ -26,7 +31,7 @@ public sealed class Posterior
 
         (Model, Compiled, Prior) = (model, new(definition, definition.Estimated), new(definition.Estimated));
         ParameterNames = [.. definition.Estimated.Select(parameter => parameter.Name)];
-        Sample sample = SampleSelector.Select(data.Table, [.. model.Observables], options);
+        Sample sample = select();
         Problem = new(Compiled.Pattern, definition.Observed, sample, options.Presample, options.Start, Cutoff(options));
         using Linearizer linearizer = new(Compiled);
         bool isLinearized = linearizer.Evaluate(Compiled.StartingValues) == SolveStatus.Determinate;
@@ -49,6 +54,9 @@ public sealed class Posterior
 
     /// <summary>The length of the sample, presample included.</summary>
     public int Periods => Problem.Sample.Periods;
+
+    /// <summary>The observations, a row a period, as the likelihood sees them. The rows are dates where the data have them.</summary>
+    public Table Data => field ??= new("data", "Data", Problem.Sample.Labels(0, Periods), Model.Observables, (t, i) => Problem.Sample.Values[t * Problem.Observed.Length + i]) { IsSeries = true };
 
     /// <summary>What was noticed about the model and its data.</summary>
     public IReadOnlyList<InputWarning> Warnings { get; }
@@ -112,6 +120,12 @@ public sealed class Posterior
         });
     }
 
+    /// <summary>The solution at a parameter vector, with the data at hand for smoothing and forecasting.</summary>
+    public Solution Solve(ReadOnlySpan<double> parameters) => Solve(parameters, draw: 0);
+
+    /// <summary>The log prior density of one parameter at a value; zero under maximum likelihood.</summary>
+    public double LogPrior(int parameter, double value) => Prior.IsProper ? Prior.Distributions[parameter].LogDensity(value) : 0;
+
     /// <summary>Finds the mode and, where there are priors, draws from the posterior.</summary>
     /// <exception cref="InputException">There is nothing to estimate, or the options cannot be honoured.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled. A stored run can then be resumed.</exception>
@@ -131,6 +145,15 @@ public sealed class Posterior
                 ? "The model has a unit root, so the filter has no stationary start. Add the option diffuse_filter to the estimation command."
                 : "The filter failed: a covariance is not positive semidefinite, or the data never pin down the unit roots.";
     }
+
+    internal Solution Solve(ReadOnlySpan<double> parameters, int draw)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, ParameterNames.Count, nameof(parameters));
+        return new(Compiled, parameters, Problem.QzCriterium) { Problem = Problem, Draw = draw };
+    }
+
+    /// <summary>The same model on the first periods of the sample.</summary>
+    internal Posterior OnFirst(int periods) => new(Model, () => Problem.Sample with { Periods = periods, Values = Problem.Sample.Values[..(periods * Problem.Observed.Length)], Dates = Problem.Sample.Dates?[..periods] });
 
     /// <summary>A stationary start needs roots inside the unit circle; the other starts allow unit roots.</summary>
     private static double Cutoff(ModelOptions options) => options.Start != FilterStart.Stationary ? (options.QzCriterium > 1 ? options.QzCriterium.Value : 1 + 1e-6)

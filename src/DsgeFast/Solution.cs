@@ -12,45 +12,40 @@ namespace DsgeFast;
 /// A model's first-order solution, <c>y(t) - y* = Transition (s(t-1) - s*) + Impact e(t)</c>, or the reason why it has none.
 /// Under <c>loglinear</c> the variables are logs.
 /// </summary>
-public sealed class Solution
+public sealed partial class Solution
 {
-    private const int MostPeriods = 100_000;
-
-    private readonly ModelDefinition model;
     private readonly DecisionRule? rule;
-    private readonly double[] shockCovariance, shockFactor, units;
     private readonly Func<string> explain = () => "";
 
-    internal Solution(CompiledModel compiled, double cutoff)
+    internal Solution(CompiledModel compiled, ReadOnlySpan<double> parameters, double cutoff)
     {
-        model = compiled.Definition;
+        ModelDefinition model = Definition = compiled.Definition;
         using Linearizer linearizer = new(compiled);
-        Status = compiled.SteadyState.Failures.Count > 0 ? SolveStatus.NoSteadyState : linearizer.Evaluate(compiled.StartingValues);
-        double[] coefficients = linearizer.System.Coefficients;
-        shockCovariance = linearizer.System.ShockCovariance;
-        shockFactor = [.. shockCovariance];
-        units = [.. model.Variables.Select(_ => 1.0)];
+        bool isStart = parameters.SequenceEqual(compiled.StartingValues);
+        Status = isStart && compiled.SteadyState.Failures.Count > 0 ? SolveStatus.NoSteadyState : linearizer.Evaluate(parameters);
+        (System, ShockFactor, Units) = (linearizer.System, [.. linearizer.System.ShockCovariance], [.. model.Variables.Select(_ => 1.0)]);
+        double[] coefficients = System.Coefficients;
         List<InputWarning> warnings = [.. compiled.SteadyState.Warnings];
         Warnings = warnings;
         States = [.. compiled.Pattern.States.Select(state => Lagged(model.Variables[state].Name))];
         if (Status == SolveStatus.NoSteadyState)
         {
-            explain = () => new FailureDiagnosis(compiled, coefficients).NoSteadyState();
+            explain = () => isStart ? new FailureDiagnosis(compiled, coefficients).NoSteadyState() : "No steady state was found at these parameters.";
             return;
         }
 
-        double[] levels = compiled.ValuesAtStart().SteadyState;
-        SteadyState = ByVariable(i => compiled.IsInLogs(i) ? Math.Log(levels[i]) : levels[i]);
+        Levels = [.. linearizer.SteadyState().Select((level, i) => compiled.IsInLogs(i) ? Math.Log(level) : level)];
+        SteadyState = ByVariable(i => Levels[i]);
         int explosive = 0;
-        if (Status == SolveStatus.Determinate && !Cholesky.TryFactor(shockFactor, model.Shocks.Length))
+        if (Status == SolveStatus.Determinate && !Cholesky.TryFactor(ShockFactor, model.Shocks.Length))
         {
-            throw new InputException("The covariance matrix of the shocks is not positive semidefinite. Check the correlations.", model.Options.Position);
+            Status = !isStart ? SolveStatus.NumericalFailure : throw new InputException("The covariance matrix of the shocks is not positive semidefinite. Check the correlations.", model.Options.Position);
         }
         else if (Status == SolveStatus.Determinate && Lapack.IsAvailable)
         {
             QzSolver solver = new(compiled.Pattern, cutoff);
             Status = solver.Solve(coefficients);
-            (rule, units, Eigenvalues, explosive) = (solver.Rule, solver.Units, solver.Eigenvalues(), solver.ExplosiveRoots);
+            (rule, Units, Eigenvalues, explosive) = (solver.Rule, solver.Units, solver.Eigenvalues(), solver.ExplosiveRoots);
         }
         else if (Status == SolveStatus.Determinate)
         {
@@ -93,12 +88,22 @@ public sealed class Solution
     public IReadOnlyDictionary<string, double[]> Transition => field ??= ByVariable(i => Rule.Transition.AsSpan(i * States.Count, States.Count).ToArray());
 
     /// <summary>For each declared variable, its coefficient on each of the model's shocks, in their own units.</summary>
-    public IReadOnlyDictionary<string, double[]> Impact => field ??= ByVariable(i => Rule.Impact.AsSpan(i * model.Shocks.Length, model.Shocks.Length).ToArray());
+    public IReadOnlyDictionary<string, double[]> Impact => field ??= ByVariable(i => Rule.Impact.AsSpan(i * ShockNames.Length, ShockNames.Length).ToArray());
 
     /// <summary>Unconditional and unfiltered; NaN for a variable that is not stationary.</summary>
-    public IReadOnlyDictionary<string, double> StandardDeviations => field ??= ByVariable(Responses.StandardDeviations(Rule, shockCovariance, units).ElementAt);
+    public IReadOnlyDictionary<string, double> StandardDeviations
+    {
+        get
+        {
+            if (field is null)
+            {
+                using Dynamics dynamics = new(this, Choose(null));
+                field = ByVariable(SecondMoments.Raw(dynamics, lags: 0, byShock: false).Variances.Select(Math.Sqrt).ToArray().ElementAt);
+            }
 
-    private DecisionRule Rule => Status == SolveStatus.Determinate ? rule! : throw new InvalidOperationException($"The model has no unique stable solution: {Status}.");
+            return field;
+        }
+    }
 
     /// <summary>
     /// By shock and then by variable, the path after a shock of one standard deviation, impact first. Correlated shocks are
@@ -106,16 +111,10 @@ public sealed class Solution
     /// </summary>
     public IReadOnlyDictionary<string, IReadOnlyDictionary<string, double[]>> ImpulseResponses(int periods = 20)
     {
-        if (periods is < 0 or > MostPeriods || (long)periods * model.Variables.Length * model.Shocks.Length > 1L << 28)
-        {
-            throw new InputException($"Responses over {periods} periods cannot be computed: the limits are {MostPeriods:N0} periods and 2^28 numbers.");
-        }
-
         OrderedDictionary<string, IReadOnlyDictionary<string, double[]>> responses = [];
-        foreach (int shock in Enumerable.Range(0, model.Shocks.Length).Where(k => shockCovariance[k * model.Shocks.Length + k] > 0))
+        foreach ((int shock, Table table) in MovingShocks.Zip(this.Responses(periods)))
         {
-            double[][] paths = Responses.Impulse(Rule, shockFactor, shock, periods);
-            responses[model.Shocks[shock].Name] = ByVariable(i => paths[i]);
+            responses[ShockNames[shock]] = ByVariable(table.Column);
         }
 
         return responses;
@@ -127,9 +126,9 @@ public sealed class Solution
     private OrderedDictionary<string, T> ByVariable<T>(Func<int, T> value)
     {
         OrderedDictionary<string, T> values = [];
-        for (int i = 0; i < model.DeclaredVariables; i++)
+        for (int i = 0; i < Definition.DeclaredVariables; i++)
         {
-            values[model.Variables[i].Name] = value(i);
+            values[Definition.Variables[i].Name] = value(i);
         }
 
         return values;

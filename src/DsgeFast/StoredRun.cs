@@ -54,7 +54,7 @@ public sealed class StoredRun
     {
         new RunIdentity(posterior).RequireSameAs(manifest, Folder);
         double[][] draws = manifest.Chains == 0 && manifest.Mode is { } mode ? [mode] : WithChains(chains => DrawSummary.Thin(chains, ParameterNames.Count, most));
-        return draws.Length > 0 ? new(manifest.Parameters, draws) : throw new InputException($"No draws were asked for, or the run in '{Folder}' has none yet.");
+        return draws.Length > 0 ? new(manifest.Parameters, draws) { Chains = Math.Max(manifest.Chains, 1) } : throw new InputException($"No draws were asked for, or the run in '{Folder}' has none yet.");
     }
 
     /// <summary>Writes all draws as CSV, with the columns <c>chain</c> and <c>draw</c> first.</summary>

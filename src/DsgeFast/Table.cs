@@ -29,13 +29,19 @@ public sealed class Table
     /// <summary>Whether the rows are a sequence, such as periods, and not names.</summary>
     public bool IsSeries { get; internal init; }
 
-    /// <summary>Where the table holds medians over draws, the 5% quantiles.</summary>
+    /// <summary>Where the values are uncertain, their 5% quantiles.</summary>
     public Table? Lower { get; internal set; }
 
-    /// <summary>Where the table holds medians over draws, the 95% quantiles.</summary>
+    /// <summary>Where the values are uncertain, their 95% quantiles.</summary>
     public Table? Upper { get; internal set; }
 
     internal double[] Values { get; }
+
+    /// <summary>The standard deviation of each value at given parameters, where it has one.</summary>
+    internal double[]? Deviations { get; private set; }
+
+    /// <summary>Whether a row's parts sum to a whole, which means preserve over draws and medians do not.</summary>
+    internal bool AddsUp { get; init; }
 
     /// <summary>One value, by its place.</summary>
     public double this[int row, int column] => Values[row * Columns.Count + column];
@@ -44,7 +50,7 @@ public sealed class Table
     public double this[string row, string column] => this[Place(Rows, row), Place(Columns, column)];
 
     /// <summary>One column, by its label.</summary>
-    public double[] this[string column] => Place(Columns, column) is var place ? [.. Rows.Select((_, row) => this[row, place])] : [];
+    public double[] this[string column] => Column(Place(Columns, column));
 
     /// <summary>Writes it as CSV, with any bands in further columns. A missing value is an empty cell.</summary>
     public void WriteCsv(TextWriter writer)
@@ -63,6 +69,32 @@ public sealed class Table
     {
         string safe = text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !double.TryParse(text, CultureInfo.InvariantCulture, out _) ? "'" + text : text;
         return safe.AsSpan().ContainsAny(",;\"\n\r") ? $"\"{safe.Replace("\"", "\"\"")}\"" : safe;
+    }
+
+    internal double[] Column(int column)
+    {
+        double[] values = new double[Rows.Count];
+        for (int row = 0; row < values.Length; row++)
+        {
+            values[row] = this[row, column];
+        }
+
+        return values;
+    }
+
+    /// <summary>Adds the 90% bands of normal distributions.</summary>
+    internal Table WithDeviations(Func<int, int, double> deviation)
+    {
+        const double Score = 1.6448536269514722;
+        double[] all = Deviations = With(k => deviation(k / Columns.Count, k % Columns.Count)).Values;
+        (Lower, Upper) = (With(k => Values[k] - Score * all[k]), With(k => Values[k] + Score * all[k]));
+        return this;
+    }
+
+    internal Table WithoutBands()
+    {
+        Lower = Upper = null;
+        return this;
     }
 
     internal static string[] Count(int first, int count) => [.. Enumerable.Range(first, count).Select(number => number.ToString(CultureInfo.InvariantCulture))];

@@ -113,7 +113,7 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
         result.NoteList.AddRange([.. run.ModeNotes, .. search.Notes]);
         result.Mode = new(posterior.Evaluate(mode).LogPosterior, Named(mode), Named(curvature.StandardErrors));
         result.AddEvidence("laplace", posterior.Prior.IsProper && isInside ? result.Mode.LogPosterior + curvature.LogVolume : double.NaN);
-        if (posterior.Prior.IsProper)
+        if (posterior.Prior.IsProper && options.CountsLostMass)
         {
             int count = posterior.Compiled.Pattern.Variables <= 150 ? 1000 : 50;
             result.PriorMassLost = 1 - posterior.DrawFromPrior(count, run.Seed, threads).Share(SolveStatus.Determinate);
@@ -220,6 +220,6 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
         (result.Acceptance, result.Divergences) = DrawSummary.Moves(draws);
         (result.HasConverged, string verdict) = Verdict.Of(result.Parameters.Select(pair => (pair.Key, pair.Value.RHat, pair.Value.EffectiveSize)), result.Divergences, draws.Sum(chain => chain.Rows));
         result.NoteList.Add(verdict);
-        result.Draws = new([.. names], DrawSummary.Thin(draws, names.Count, ParameterDraws.Usual));
+        result.Draws = new([.. names], DrawSummary.Thin(draws, names.Count, ParameterDraws.Usual)) { Chains = draws.Length };
     }
 }

@@ -1,4 +1,3 @@
-using DsgeFast.Filtering.Tuned;
 using DsgeFast.Numerics.Kernels;
 using DsgeFast.Numerics.Native;
 using DsgeFast.Solving;
@@ -23,6 +22,9 @@ internal sealed class StationaryMoments(int[] variables, int states) : IDisposab
 
     /// <summary>It leaves out what unit roots add.</summary>
     public double[] Covariance { get; } = new double[variables.Length * variables.Length];
+
+    /// <summary>Its first <see cref="UnitRoots"/> columns span the directions that those roots move.</summary>
+    public double[] Basis => basis;
 
     public int UnitRoots { get; private set; }
 
@@ -49,21 +51,17 @@ internal sealed class StationaryMoments(int[] variables, int states) : IDisposab
 
     public SolveStatus Solve(double cutoff)
     {
-        SelectStates();
+        for (int j = 0; j < states; j++)
+        {
+            Transition.AsSpan(j * variables.Length, states).CopyTo(stateTransition.AsSpan(j * states));
+            Noise.AsSpan(j * variables.Length, states).CopyTo(stateCovariance.AsSpan(j * states));
+        }
+
         SolveStatus status = Lapack.Lyapunov(states, stateTransition, stateCovariance, cutoff, basis, out int unitRoots);
         UnitRoots = unitRoots;
-        Spread(arena.Copy(stateCovariance, states, states));
+        MatrixView transposed = arena.Copy(Transition, states, variables.Length), spread = arena.Product(arena.Copy(stateCovariance, states, states), transposed);
+        arena.Product(arena.Copy(Noise, variables.Length, variables.Length), 1, transposed.Transposed, spread).CopyTo(Covariance);
         return status;
-    }
-
-    /// <summary>Needs no LAPACK, and fails where there is a unit root.</summary>
-    public bool TrySolveByDoubling()
-    {
-        SelectStates();
-        MatrixView covariance = arena.Copy(stateCovariance, states, states);
-        bool solved = new Lyapunov(arena).TrySolve(arena.Copy(stateTransition, states, states), covariance, 0, 0);
-        Spread(covariance);
-        return solved;
     }
 
     /// <summary>Whether a unit root moves the variable, so that it has no variance. The threshold is Dynare's, but in scaled units.</summary>
@@ -88,19 +86,4 @@ internal sealed class StationaryMoments(int[] variables, int states) : IDisposab
     }
 
     public void Dispose() => arena.Dispose();
-
-    private void SelectStates()
-    {
-        for (int j = 0; j < states; j++)
-        {
-            Transition.AsSpan(j * variables.Length, states).CopyTo(stateTransition.AsSpan(j * states));
-            Noise.AsSpan(j * variables.Length, states).CopyTo(stateCovariance.AsSpan(j * states));
-        }
-    }
-
-    private void Spread(in MatrixView ofStates)
-    {
-        MatrixView transposed = arena.Copy(Transition, states, variables.Length);
-        arena.Product(arena.Copy(Noise, variables.Length, variables.Length), 1, transposed.Transposed, arena.Product(ofStates, transposed)).CopyTo(Covariance);
-    }
 }

@@ -27,7 +27,7 @@ internal sealed class DynareParser(Lexer lexer, ExpressionParser expressions)
             : Keywords.EntryBlocks.Contains(keyword) ? new Block(position, keyword, Header(), Entries(position, keyword, () => ParseEntry(keyword)))
             : Keywords.EstimatedBlocks.Contains(keyword) ? new EstimatedBlock(position, keyword, Header(), Entries(position, keyword, ParseEstimated))
             : keyword == "shocks" ? new ShocksBlock(position, Header(), Entries(position, keyword, ParseShock))
-            : Keywords.OtherBlocks.Contains(keyword) ? new Command(position, keyword, Header(), Entries(position, keyword, () => string.Join(' ', SkipStatement())))
+            : Keywords.OtherBlocks.Contains(keyword) ? new Command(position, keyword, Header(), Entries(position, keyword, ParseWords))
             : isCommand ? ParseCommand(position, keyword)
             : null;
     }
@@ -89,6 +89,18 @@ internal sealed class DynareParser(Lexer lexer, ExpressionParser expressions)
         // Several of these are MATLAB functions, which need no semicolon.
         bool isBare = (Keywords.Reports.Contains(keyword) || keyword == "resid") && !lexer.Current.Is(";") && lexer.Position.Line != position.Line && keyword != "rplot";
         return new(position, keyword, options, isBare ? [] : SkipStatement());
+    }
+
+    /// <summary>The tokens of one statement, a line each.</summary>
+    private string ParseWords()
+    {
+        List<string> words = [];
+        while (!lexer.Accept(";"))
+        {
+            words.Add(lexer.Current.Kind is TokenKind.End or TokenKind.Invalid ? throw lexer.Unexpected("';'") : lexer.Next().Text.Replace('\n', ' '));
+        }
+
+        return string.Join('\n', words);
     }
 
     /// <summary>The names up to the next semicolon.</summary>
@@ -192,15 +204,16 @@ internal sealed class DynareParser(Lexer lexer, ExpressionParser expressions)
 
         expressions.Declared.AddRange(tags.Where(tag => tag.Name == "endogenous" && tag.Value is not null).Select(tag => new Declaration(tag.Position, "var", [], [new(tag.Position, tag.Value!, null)])));
         SourcePosition position = lexer.Position;
+        int start = lexer.Current.Start;
         bool isLocal = lexer.Accept("#");
         Syntax left = isLocal ? lexer.ExpectName() : expressions.Parse();
         if (lexer.Accept("="))
         {
-            return new(position, left, Terminated(), tags, isLocal);
+            return new(position, left, Terminated(), tags, isLocal, lexer.TextSince(start));
         }
 
         lexer.Expect(isLocal || keyword is not ("model" or "model_replace" or "observation_trends") ? "=" : ";");
-        return new(position, left, null, tags);
+        return new(position, left, null, tags, false, lexer.TextSince(start));
     }
 
     private ShockEntry ParseShock()

@@ -11,7 +11,7 @@ internal sealed record DeclaredName(SourcePosition Position, string Name, string
 internal sealed record Declaration(SourcePosition Position, string Keyword, List<Option> Options, List<DeclaredName> Names) : Statement(Position);
 
 /// <summary><c>left = right;</c> in a block. An equation with one side has no right; a model-local variable is marked.</summary>
-internal sealed record BlockEntry(SourcePosition Position, Syntax Left, Syntax? Right, List<Option> Tags, bool IsLocal = false);
+internal sealed record BlockEntry(SourcePosition Position, Syntax Left, Syntax? Right, List<Option> Tags, bool IsLocal, string Text);
 
 /// <summary><c>model</c>, <c>initval</c>, <c>steady_state_model</c> and the other blocks of equations or assignments.</summary>
 internal sealed record Block(SourcePosition Position, string Keyword, List<Option> Options, List<BlockEntry> Entries) : Statement(Position);

@@ -81,6 +81,12 @@ internal sealed record ModelDefinition
     /// <summary>In the order of <c>estimated_params</c>, which is that of every parameter vector.</summary>
     public required EstimatedParameter[] Estimated { get; init; }
 
+    /// <summary>The values of <c>histval</c>, by keys such as <c>y(0)</c> and <c>y(-1)</c>.</summary>
+    public required Dictionary<string, double> History { get; init; }
+
+    /// <summary>By the name of each <c>shock_groups</c> block, its groups.</summary>
+    public required OrderedDictionary<string, (string Name, int[] Shocks)[]> ShockGroups { get; init; }
+
     public required ModelOptions Options { get; init; }
 
     public required InputWarning[] Warnings { get; init; }

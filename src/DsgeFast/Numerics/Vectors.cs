@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DsgeFast.Numerics.Kernels;
 
 namespace DsgeFast.Numerics;
 
@@ -23,6 +24,23 @@ internal static class Vectors
         }
 
         return sum;
+    }
+
+    /// <summary>The inner product of each column of one matrix with that of another: the diagonal of <c>a' b</c>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double[] ColumnDots(in MatrixView a, in MatrixView b)
+    {
+        double[] sums = new double[a.Columns];
+        for (int i = 0; i < a.Rows; i++)
+        {
+            ReadOnlySpan<double> first = a.Row(i), second = b.Row(i);
+            for (int j = 0; j < sums.Length; j++)
+            {
+                sums[j] += first[j] * second[j];
+            }
+        }
+
+        return sums;
     }
 
     /// <summary><c>target += factor * source</c>.</summary>

@@ -12,6 +12,7 @@ internal sealed class CompiledModel
 {
     private readonly ExpressionGraph graph;
     private readonly Expr[] parameters;
+    private readonly Lazy<Tape> report;
     private readonly Lazy<AdjointTape[]> adjoints;
 
     public CompiledModel(ModelDefinition definition, EstimatedParameter[] estimated)
@@ -52,6 +53,7 @@ internal sealed class CompiledModel
         IEnumerable<Expr> finite = SteadyState.Variables.Where(value => !graph.IsConstant(value) || !double.IsFinite(graph[value].Value))
             .Select(value => graph.Binary(Operation.Less, graph.Unary(Operation.Abs, value), graph.Constant(double.PositiveInfinity)));
         Targets = [.. targets];
+        report = new(() => new(graph, [.. SteadyState.Variables, .. parameters]));
         adjoints = new(() => CompileAdjoints([.. outputs]));
         Tape = new(graph, [.. outputs, .. SteadyState.Conditions.Concat(positive).Concat(finite).Where(condition => condition != ExpressionGraph.One).Distinct()]);
     }
@@ -83,12 +85,14 @@ internal sealed class CompiledModel
 
     public bool IsInLogs(int variable) => Definition.Options.LogLinear && !Definition.Variables[variable].StaysInLevels;
 
-    /// <summary>Every variable's steady state in levels, and then every parameter, at the starting values.</summary>
-    public (double[] SteadyState, double[] Parameters) ValuesAtStart()
+    public (double[] SteadyState, double[] Parameters) ValuesAtStart() => ValuesAt(SteadyState.Start);
+
+    /// <summary>Every variable's steady state in levels, and every parameter, at a solved point.</summary>
+    public (double[] SteadyState, double[] Parameters) ValuesAt(double[] point)
     {
-        Tape tape = new(graph, [.. SteadyState.Variables, .. parameters]);
+        Tape tape = report.Value;
         double[] registers = tape.CreateRegisters();
-        tape.Run(SteadyState.Start, registers);
+        tape.Run(point, registers);
         double[] values = Array.ConvertAll(tape.Outputs.ToArray(), register => registers[register]);
         return (values[..Pattern.Variables], values[Pattern.Variables..]);
     }

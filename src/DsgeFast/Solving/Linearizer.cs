@@ -91,6 +91,9 @@ internal sealed class Linearizer : IDisposable
         Vectors.Add(gradient, 1, pointAdjoint.AsSpan(0, gradient.Length));
     }
 
+    /// <summary>That of the last evaluation, in levels.</summary>
+    public double[] SteadyState() => model.ValuesAt(point).SteadyState;
+
     public void Dispose() => arena.Dispose();
 
     /// <summary>Moves the parameters from their starting values to the draw in equal steps, and the steady state along with them.</summary>

@@ -22,8 +22,8 @@ public sealed class EstimateTests
         Estimate estimate = Conjugate.Estimate(new() { Sampler = sampler, Draws = 20_000 });
         ParameterSummary mu = estimate.Parameters["mu"];
         Near.Equal([mean, deviation, mean - 1.645 * deviation, mean + 1.645 * deviation], [mu.Mean, mu.StandardDeviation, mu.HpdLow, mu.HpdHigh], 0.02);
-        Near.Equal([mean, deviation, evidence], [estimate.Mode!.Parameters["mu"], estimate.Mode.StandardErrors["mu"], estimate.Laplace], 1e-5);
-        Assert.Equal(evidence, estimate.HarmonicMean, 0.06);
+        Near.Equal([mean, deviation, evidence], [estimate.Mode!.Parameters["mu"], estimate.Mode.StandardErrors["mu"], estimate.LogMarginalLikelihood["laplace"]], 1e-5);
+        Assert.Equal(evidence, estimate.LogMarginalLikelihood["harmonic_mean"], 0.06);
         Assert.InRange(mu.RHat, 0.99, 1.01);
     }
 
@@ -55,6 +55,6 @@ public sealed class EstimateTests
     {
         Estimate estimate = Model.Load(Paths.Shared("cases/sw07_paper.mod")).CreatePosterior().Estimate(new() { Sampler = Sampler.None });
         Assert.Equal(-841.0811, estimate.Mode!.LogPosterior, 0.01);
-        Assert.Equal(-922.40, estimate.Laplace, 0.2);
+        Assert.Equal(-922.40, estimate.LogMarginalLikelihood["laplace"], 0.2);
     }
 }

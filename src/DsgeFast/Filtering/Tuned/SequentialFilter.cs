@@ -11,15 +11,6 @@ namespace DsgeFast.Filtering.Tuned;
 /// </summary>
 internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
 {
-    /// <summary>A variance this small against the series' own before any observation of the period is rounding error.</summary>
-    private const double Determined = 1e-11;
-
-    /// <summary>And so is one this small against the largest that the series has had.</summary>
-    private const double Vanished = 1e-14;
-
-    /// <summary>A squared loading on the diffuse directions that is this small, against the most it could be, is none.</summary>
-    private const double Unseen = 1e-16;
-
     private static readonly double LogTwoPi = Math.Log(2 * Math.PI);
 
     private readonly double[] largest = new double[sample.All.Values.Columns];
@@ -48,7 +39,7 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
             for (int i = 0; i < m; i++)
             {
                 largest[i] = Math.Max(largest[i], joint[offset + i, offset + i]);
-                floor[i] = Math.Max(Determined * joint[offset + i, offset + i], Vanished * largest[i]);
+                floor[i] = VarianceFloor.Of(joint[offset + i, offset + i], largest[i]);
             }
 
             for (int i = 0; i < m; i++)
@@ -59,7 +50,7 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
                     continue;
                 }
 
-                if (unresolved > 0 && TryResolve(state, joint, directions, offset + i, data[t, i], Unseen * diffuseSize * squares[i, i], sample.Weight(t)))
+                if (unresolved > 0 && TryResolve(state, joint, directions, offset + i, data[t, i], VarianceFloor.Unseen * diffuseSize * squares[i, i], sample.Weight(t)))
                 {
                     unresolved--;
                 }

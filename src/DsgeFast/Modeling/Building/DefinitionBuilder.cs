@@ -43,6 +43,8 @@ internal static class DefinitionBuilder
             ErrorCovariance = calibration.Errors.Build((i, j) => IsEstimated(EstimatedKind.ErrorDeviation, i, j)),
             ObservedTrends = trends,
             Estimated = estimated,
+            History = runner.History.ToDictionary(pair => pair.Key, pair => Known(pair.Value, $"The value of {pair.Key} in histval")),
+            ShockGroups = file.ShockGroups,
             Options = runner.Options.Build(command?.Position ?? new(file.Path), isEstimation),
             Warnings = [.. runner.Warnings.Distinct()],
         };

@@ -36,6 +36,11 @@ internal sealed class FileRunner : IMatlabHost
     /// <summary>By observed variable.</summary>
     public Dictionary<int, Syntax> Trends { get; } = [];
 
+    public Dictionary<string, Value> History { get; } = [];
+
+    /// <summary>The last <c>conditional_forecast_paths</c> block.</summary>
+    public Command? ForecastPaths { get; private set; }
+
     public void Run() => interpreter.Run(file.Statements);
 
     /// <summary>The model as it stands at a command, or at the end of the file.</summary>
@@ -96,14 +101,14 @@ internal sealed class FileRunner : IMatlabHost
                 Calibration.SetParameter(index, doubt ?? Evaluate(assignment.Value, $"{assignment.Name} = ..."));
                 interpreter.Variables[assignment.Name] = Calibration.Parameters[index];
                 return true;
-            case Declaration or Block { Keyword: "model" or "model_replace" or "steady_state_model" or "histval" }:
+            case Declaration or Block { Keyword: "model" or "model_replace" or "steady_state_model" }:
             case Command report when Keywords.Reports.Contains(report.Keyword) && (report.Keyword != "model_diagnostics" || doubt is not null):
                 return true;
             case not null when doubt is not null:
                 Obstruct(doubt);
                 return statement is not Command { Keyword: "stoch_simul" or "estimation" } doubtful || onCommand(doubtful, this);
             case Block block:
-                block.Entries.ForEach(block.Keyword == "observation_trends" ? SetTrend : SetLevel);
+                block.Entries.ForEach(block.Keyword == "observation_trends" ? SetTrend : block.Keyword == "histval" ? SetHistory : SetLevel);
                 return true;
             case ShocksBlock block:
                 SetShocks(block);
@@ -120,7 +125,7 @@ internal sealed class FileRunner : IMatlabHost
     {
         switch (command.Keyword)
         {
-            case "steady" or "check" or "stoch_simul" or "estimation":
+            case "steady" or "check" or "stoch_simul" or "estimation" or "calib_smoother":
                 command.Options.ForEach(option => Options.Set(option, command.Keyword));
                 break;
             case "data":
@@ -134,6 +139,9 @@ internal sealed class FileRunner : IMatlabHost
                 return true;
             case "irf_calibration" or "moment_calibration" or "heteroskedastic_shocks" or "filter_initial_state" or "deterministic_trends" or "dsample":
                 Options.Lack(command, changesLikelihood: !command.Keyword.EndsWith("calibration", StringComparison.Ordinal));
+                return true;
+            case "conditional_forecast_paths":
+                ForecastPaths = command;
                 return true;
             case "model_options" or "planner_objective" or "osr_params":
             case var keyword when Keywords.OtherBlocks.Contains(keyword) && keyword != "homotopy_setup":
@@ -150,7 +158,7 @@ internal sealed class FileRunner : IMatlabHost
     }
 
     /// <summary>One number, or why there is none.</summary>
-    private Value Evaluate(Syntax syntax, string statement) => interpreter.Evaluate(syntax, statement, Calibration.ValueOf) is var value && value is Unknown or Matrix { Items: [_] }
+    public Value Evaluate(Syntax syntax, string statement) => interpreter.Evaluate(syntax, statement, Calibration.ValueOf) is var value && value is Unknown or Matrix { Items: [_] }
         ? value
         : new Unknown(syntax.Position, statement, "it is not a single number");
 
@@ -166,6 +174,14 @@ internal sealed class FileRunner : IMatlabHost
         }
 
         (symbol.Kind == SymbolKind.Variable ? Calibration.Levels : Calibration.ShockLevels)[symbol.Index] = Evaluate(entry.Right!, $"{name.Name} = ...");
+    }
+
+    private void SetHistory(BlockEntry entry)
+    {
+        (NameSyntax name, double period) = entry.Left is CallSyntax { Target: NameSyntax target, Arguments: [var lag] } && Calibration.Number(Evaluate(lag, entry.Text)) is var given && double.IsInteger(given)
+            ? (target, given)
+            : throw new InputException("A line of histval is written as: variable(period) = value;", entry.Position);
+        History[$"{file.Symbols.Require(name).Symbol.Name}({period + 0.0})"] = Evaluate(entry.Right!, entry.Text);
     }
 
     private void SetTrend(BlockEntry entry) => Trends[entry is { Left: CallSyntax { Target: NameSyntax name, Arguments: [_] }, Right: null }

@@ -20,6 +20,7 @@ internal sealed class ModelEquations
         List<Equation> both = [], dynamicOnly = [], staticOnly = [];
         foreach (BlockEntry entry in Entries(blocks))
         {
+            Written.Add((NameOf(entry), entry.Text));
             if (entry.IsLocal)
             {
                 builder.DefineLocal((NameSyntax)entry.Left, entry.Right!);
@@ -53,6 +54,8 @@ internal sealed class ModelEquations
     public ExpressionGraph Graph { get; } = new();
 
     public SourcePosition Position { get; }
+
+    public List<(string? Name, string Text)> Written { get; } = [];
 
     public Symbol[] Variables { get; }
 

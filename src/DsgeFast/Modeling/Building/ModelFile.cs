@@ -25,6 +25,11 @@ internal sealed class ModelFile
         List<Block> steady = [.. all.OfType<Block>().Where(block => block.Keyword == "steady_state_model")];
         SteadyStateBlock = steady.Count == 0 ? null : steady[0] with { Entries = [.. steady.SelectMany(block => block.Entries)] };
         SteadyStateFile = TextFile.Resolve(path, System.IO.Path.GetFileNameWithoutExtension(path) + "_steadystate.m") is var file && File.Exists(file) ? file : null;
+        foreach (Command block in all.OfType<Command>().Where(command => command.Keyword == "shock_groups"))
+        {
+            ShockGroups[block.Options.Find(option => option.Name == "name")?.Value ?? "default"] = ReadGroups(block);
+        }
+
         HasEstimation = all.Exists(statement => statement is Command { Keyword: "estimation" });
     }
 
@@ -50,6 +55,18 @@ internal sealed class ModelFile
     public string? SteadyStateFile { get; }
 
     public bool HasEstimation { get; }
+
+    public OrderedDictionary<string, (string Name, int[] Shocks)[]> ShockGroups { get; } = [];
+
+    private (string Name, int[] Shocks)[] ReadGroups(Command block)
+    {
+        (string Name, int[] Shocks)[] groups = [.. block.Arguments.Select(entry => entry.Split('\n') is [var name, "=", .. var members]
+            ? (name, members.Where(word => word != ",").Select(word => Symbols.Require(new(block.Position, word), SymbolKind.Shock)).ToArray())
+            : throw new InputException("A group is written as: name = shock, shock;", block.Position))];
+        return groups.SelectMany(group => group.Shocks).CountBy(shock => shock).All(pair => pair.Value == 1) && groups.Select(group => group.Name).Concat(["others", "initial", "total"]).CountBy(name => name).Count(pair => pair.Value > 1) == 0
+            ? groups
+            : throw new InputException("Each shock may be in one group only, and each group needs a name of its own other than others, initial and total.", block.Position);
+    }
 
     private static bool ChangesEquations(string keyword) => keyword is "ramsey_model" or "ramsey_policy" or "discretionary_policy" or "model_remove" or "var_remove"
         or "var_expectation_model" or "pac_model" or "occbin_constraints";

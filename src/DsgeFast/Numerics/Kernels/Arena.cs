@@ -90,6 +90,20 @@ internal sealed unsafe class Arena : IDisposable
         return matrix;
     }
 
+    public MatrixView Table(int rows, int columns, Func<int, int, double> entry)
+    {
+        MatrixView matrix = Zeros(rows, columns);
+        for (int i = 0; i < rows; i++)
+        {
+            for (int j = 0; j < columns; j++)
+            {
+                matrix[i, j] = entry(i, j);
+            }
+        }
+
+        return matrix;
+    }
+
     public MatrixView Zeros(int rows, int columns)
     {
         MatrixView matrix = Take(rows, columns);
