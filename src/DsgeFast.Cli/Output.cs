@@ -64,24 +64,44 @@ internal static class Output
         buffer.WriteTo(output);
     }
 
-    /// <summary>Writes a file in a folder, and returns its path.</summary>
+    /// <summary>Writes a file in a folder, and returns its path. A failure leaves an earlier file whole.</summary>
     public static string Save(string folder, string name, Action<TextWriter> write)
     {
         string path = Path.Combine(Directory.CreateDirectory(folder).FullName, name);
-        using StreamWriter file = new(path);
-        write(file);
-        return path;
+        string partial = path + ".new";
+        try
+        {
+            using (StreamWriter file = new(partial))
+            {
+                write(file);
+            }
+
+            File.Move(partial, path, overwrite: true);
+            return path;
+        }
+        finally
+        {
+            File.Delete(partial);
+        }
     }
 
     /// <summary>Writes text of any length to a file in a folder and says where, or without a folder to standard output.</summary>
     public static int Stream(string? folder, string name, bool asJson, Action<TextWriter> write)
     {
-        if (folder is null)
+        if (folder is not null)
         {
-            using StreamWriter console = asJson ? throw new InputException("With --json, give --out for the file.") : new(Console.OpenStandardOutput());
-            write(console);
+            return Announce(Save(folder, name, write), asJson);
         }
-        else if (Save(folder, name, write) is var path && asJson)
+
+        using StreamWriter console = asJson ? throw new InputException("With --json, give --out for the file.") : new(Console.OpenStandardOutput());
+        write(console);
+        return Done;
+    }
+
+    /// <summary>Says where a file was written.</summary>
+    public static int Announce(string path, bool asJson)
+    {
+        if (asJson)
         {
             Json(json => json.WriteString("file", path));
         }

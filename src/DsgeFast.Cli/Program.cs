@@ -2,11 +2,13 @@ using System.CommandLine;
 using DsgeFast;
 using DsgeFast.Cli;
 using DsgeFast.Cli.Commands;
+using DsgeFast.Cli.Commands.Analyses;
 
 Command root = new("dsgefast", "Solves and estimates DSGE models written for Dynare, at first order.")
 {
-    new SolveCommand(), new LoglikCommand(), new EstimateCommand(), new RunCommand(), new DiagnoseCommand(), new CompareCommand(), new ExportCommand(),
-    new BenchCommand(), new InfoCommand(),
+    new SolveCommand(), new LoglikCommand(), new EstimateCommand(), new RunCommand(), new RuleCommand(), new IrfCommand(), new MomentsCommand(), new SimulateCommand(),
+    new SmoothCommand(), new DecomposeCommand(), new ForecastCommand(), new PredictiveCommand(), new PriorCommand(), new ReportCommand(), new PrepareCommand(),
+    new DiagnoseCommand(), new CompareCommand(), new ExportCommand(), new BenchCommand(), new InfoCommand(),
     new System.CommandLine.Help.HelpOption { Recursive = true }, new VersionOption(),
 };
 

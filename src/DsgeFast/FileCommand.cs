@@ -21,7 +21,7 @@ public sealed class FileCommand
 
     /// <summary>The model with the parameters and options now in force.</summary>
     /// <exception cref="InputException">A value that it needs is missing.</exception>
-    public Model Model => field ??= new(file, runner.Define(command));
+    public Model Model => field ??= new(file, runner.Define(command)) { StaysAtCommand = true };
 
     /// <summary>The variables that it lists, or else all.</summary>
     public IReadOnlyList<string> Variables => command.Arguments.Count == 0 ? Model.Variables
@@ -33,6 +33,9 @@ public sealed class FileCommand
 
     /// <summary>Whether a first-order solution is all that it asks for. Dynare's <c>stoch_simul</c> is of order 2 unless told otherwise.</summary>
     public bool IsFirstOrder => Model.Definition.IsLinear || (Model.Definition.Options.Order ?? (Name == "stoch_simul" ? 2 : 1)) == 1;
+
+    /// <summary>An option that the command itself gives, or null.</summary>
+    public string? OwnOption(string name) => command.Options.FindLast(option => option.Name == name) is { } given ? given.Value ?? "1" : null;
 
     /// <summary>The paths of the last <c>conditional_forecast_paths</c> block, as <see cref="ForecastOptions.Conditions"/> takes them.</summary>
     /// <exception cref="InputException">There is no such block, or it is malformed.</exception>

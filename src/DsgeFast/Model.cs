@@ -52,6 +52,9 @@ public sealed class Model
 
     internal ModelFile File => file;
 
+    /// <summary>Whether its likelihood is that of its own command, even where an estimation follows.</summary>
+    internal bool StaysAtCommand { get; init; }
+
     /// <summary>Reads a <c>.mod</c> file. Paths inside it are relative to it.</summary>
     /// <exception cref="InputException">The file cannot be read, or cannot be honoured.</exception>
     public static Model Load(string path, LoadOptions? options = null) => Parse(TextFile.Read(path, default), options, path);
@@ -142,7 +145,7 @@ public sealed class Model
         return new(file, runner.Define(found));
     }
 
-    private Model AtEstimation(bool hasData) => !Definition.Options.IsEstimation && file.HasEstimation && !(hasData && Definition.Estimated.Length > 0)
+    private Model AtEstimation(bool hasData) => !StaysAtCommand && !Definition.Options.IsEstimation && file.HasEstimation && !(hasData && Definition.Estimated.Length > 0)
         ? AtFirst(file, keyword => keyword == "estimation")
         : this;
 

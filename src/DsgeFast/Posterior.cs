@@ -52,6 +52,9 @@ public sealed class Posterior
     /// <summary>The values that the file starts from.</summary>
     public ReadOnlySpan<double> StartingValues => Compiled.StartingValues;
 
+    /// <summary>The means of the priors; null under maximum likelihood.</summary>
+    public IReadOnlyList<double>? PriorMeans => Prior.IsProper ? [.. Prior.Means] : null;
+
     /// <summary>The length of the sample, presample included.</summary>
     public int Periods => Problem.Sample.Periods;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using DsgeFast.Reports;
 
 namespace DsgeFast.Cli.Commands;
 
@@ -21,7 +22,7 @@ internal sealed class EstimateCommand : ModelCommand
         start = Declare<string?>("--start", string.Join('|', StartNames), "Starts the mode search at the file's values (the default), the prior means or a prior draw.").AcceptOnlyFromAmong(StartNames);
         starts = Declare<int?>("--starts", "N", "The number of starts (default 8). The further ones are drawn from the prior.");
         resume = Declare<bool>("--resume", null, "Goes on with the run in --out, or extends it to more --draws.");
-        output = Declare<string?>("--out", "DIR", "Stores the run in this folder. Without it nothing is written.");
+        output = Declare<string?>("--out", "DIR", "Stores the run and a report in this folder. Without it nothing is written.");
         force = Declare<bool>("--force", null, "Replaces a run that is already in that folder.");
     }
 
@@ -108,13 +109,20 @@ internal sealed class EstimateCommand : ModelCommand
             return ReportFailure(posterior, posterior.Evaluate(posterior.StartingValues));
         }
 
+        string? report = Get(output) is not { } folder ? null
+            : Report.Write(new(posterior, estimate.Draws ?? new(posterior, [posterior.ParameterNames.Select(name => estimate.Mode!.Parameters[name])]), Threads), Path.GetFileName(ModelPath!), folder);
         if (AsJson)
         {
-            Output.Json(json => Write(json, estimate));
+            Output.Json(json =>
+            {
+                Write(json, estimate);
+                json.WriteString("report", report);
+            });
         }
         else
         {
             Print(estimate);
+            Console.Write(report is null ? "" : Output.Printable($"Report: {report}\n"));
         }
 
         return Output.Done;

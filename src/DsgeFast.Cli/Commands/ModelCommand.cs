@@ -46,9 +46,9 @@ internal abstract class ModelCommand : BaseCommand
         return loaded;
     }
 
-    protected Posterior LoadPosterior()
+    protected Posterior LoadPosterior(Model? loaded = null)
     {
-        Model loaded = LoadModel();
+        loaded ??= LoadModel();
         Posterior posterior = DataPath is { } path ? loaded.CreatePosterior(path) : loaded.CreatePosterior();
         Output.Warn(posterior.Warnings.Except(loaded.Warnings));
         return posterior;

@@ -1,39 +1,46 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json;
+using DsgeFast.Reports;
 
 namespace DsgeFast.Cli.Commands;
 
 internal sealed class RunCommand : ModelCommand
 {
-    /// <summary>Options that ask for output which is not produced.</summary>
-    private static readonly string[] LeftOut = [
-        "periods", "ar", "hp_filter", "one_sided_hp_filter", "bandpass_filter", "relative_irf", "conditional_variance_decomposition", "spectral_density", "forecast", "smoother",
-        "filtered_vars", "filter_step_ahead", "bayesian_irf", "moments_varendo", "mode_check", "raftery_lewis_diagnostics", "load_mh_file", "mh_recover"];
-
     private readonly Option<int?> order;
     private readonly List<Action<Utf8JsonWriter>> results = [];
     private readonly HashSet<InputWarning> said = [];
+    private readonly Option<string?> output;
+    private readonly Option<bool> force;
+
+    /// <summary>The parameters that the last estimation gave, by Dynare's <c>parameter_set</c> name.</summary>
+    private readonly Dictionary<string, IReadOnlyDictionary<string, double>?> estimates = [];
     private SolveStatus status;
+    private (Study Study, IReadOnlyList<string>? Variables)? reported;
 
     public RunCommand()
-        : base("run", "Carries out the file's commands in order, as Dynare would.", readsData: true) =>
+        : base("run", "Carries out the file's commands in order, as Dynare would.", readsData: true)
+    {
         order = Declare<int?>("--order", "1", "Runs at first order a file that asks for a higher one.").AcceptOnlyFromAmong("1");
+        output = Declare<string?>("--out", "DIR", "Writes the tables as CSV, each estimation's run, and a report in this folder.");
+        force = Declare<bool>("--force", null, "Replaces runs that are already there.");
+    }
 
     protected override int Execute()
     {
         Model.Run(ModelPath!, Handle, LoadOptions);
+        string? report = Get(output) is { } folder && reported is var (study, variables) ? Report.Write(study, Path.GetFileName(ModelPath!), folder, variables) : null;
         if (AsJson)
         {
             Output.Json(json =>
             {
                 json.WriteString("status", Output.Name(status));
                 json.Objects("commands", results, write => write(json));
+                json.WriteString("report", report);
             });
         }
-        else if (results.Count == 0)
+        else if (results.Count == 0 || report is not null)
         {
-            Console.WriteLine("The file has no command that computes anything. Try 'dsgefast solve'.");
+            Console.WriteLine(report is null ? "The file has no command that computes anything. Try 'dsgefast solve'." : Output.Printable($"\nReport: {report}"));
         }
 
         return Output.ExitStatus(status);
@@ -47,6 +54,7 @@ internal sealed class RunCommand : ModelCommand
             "steady" or "check" or "model_diagnostics" => Inspect,
             "stoch_simul" => Simulate,
             "estimation" => Estimate,
+            "forecast" or "conditional_forecast" or "shock_decomposition" or "calib_smoother" => Analyse,
             _ => throw new InputException($"The command {command.Name} is not supported.", command.Position),
         };
         if (!command.IsFirstOrder && command.Name is "stoch_simul" or "estimation" && Get(order) is null)
@@ -55,7 +63,7 @@ internal sealed class RunCommand : ModelCommand
             throw new InputException($"This {command.Name} asks for {asked}, and only first order is supported. Run it at first order with --order 1.", command.Position);
         }
 
-        Warn(command.Model.Warnings);
+        Warn([.. command.Model.Warnings, .. command.Name is "resid" or "steady" or "check" ? [] : new FileAnalyses(command).Omissions]);
         if (!AsJson)
         {
             Console.WriteLine($"\n== {command.Name} (line {command.Position.Line}) ==");
@@ -110,41 +118,104 @@ internal sealed class RunCommand : ModelCommand
 
     private void Simulate(FileCommand command)
     {
-        (Solution solution, IReadOnlyList<string> variables) = (command.Model.Solve(), command.Variables);
-        Warn([.. solution.Warnings, .. Omissions(command)]);
-        int periods = int.Parse(command.Options.GetValueOrDefault("irf", "40"), NumberStyles.Float, CultureInfo.InvariantCulture);
+        (Study study, FileAnalyses asked) = (new(command.Model), new(command));
+        Solution solution = study.Solution;
+        Warn(solution.Warnings);
         status = solution.Status;
-        Show(command, json => SolveCommand.Write(json, command.Model, solution, periods), () =>
+        Table[] moments = status == SolveStatus.Determinate ? [.. asked.Moments(solution)] : [];
+        Table[] tables = status == SolveStatus.Determinate ? [solution.DecisionRule(command.Variables), .. moments, .. asked.Responses(solution)] : [];
+        int periods = asked.ResponseLength;
+        Keep(command, study, tables);
+        if (Get(output) is { } folder && asked.Has("periods") && status == SolveStatus.Determinate)
+        {
+            Output.Save(folder, $"{Prefix(command)}-simulation.csv", writer => solution.WriteSimulation(asked.Simulation with { Seed = Seed ?? 0 }, writer));
+        }
+
+        Show(command, json =>
+        {
+            SolveCommand.Write(json, study.Model, solution, periods);
+            Results.Write(json, moments);
+        }, () =>
         {
             SolveCommand.PrintVerdict(solution);
-            if (status == SolveStatus.Determinate && command.Options.GetValueOrDefault("noprint", "0") == "0")
-            {
-                SolveCommand.PrintRule(command.Model, solution, variables);
-                SolveCommand.PrintMoments(solution, variables);
-                SolveCommand.PrintResponses(solution, variables, periods);
-            }
+            Results.Print(asked.Has("noprint") ? [] : tables.Skip(asked.Has("nofunctions") ? 1 : 0));
         });
     }
 
     private void Estimate(FileCommand command)
     {
-        Posterior posterior = DataPath is { } path ? command.Model.CreatePosterior(path) : command.Model.CreatePosterior();
-        Warn([.. posterior.Warnings, .. Omissions(command)]);
+        Posterior posterior = CreatePosterior(command);
         Evaluation start = posterior.Evaluate(posterior.StartingValues);
         status = start.Status;
-        if (status != SolveStatus.Determinate || posterior.ParameterNames.Count == 0
-            || (command.Options.GetValueOrDefault("mode_compute") == "0" && command.Options.GetValueOrDefault("mh_replic") == "0"))
+        bool isSampled = command.Options.GetValueOrDefault("mh_replic") != "0";
+        Estimate? estimate = status != SolveStatus.Determinate || posterior.ParameterNames.Count == 0
+            || (command.Options.GetValueOrDefault("mode_compute") == "0" && !isSampled && !command.Options.ContainsKey("mode_file")) ? null : ProgressBar.Estimate(posterior, new()
+            {
+                Sampler = isSampled ? null : Sampler.None,
+                Threads = Threads,
+                Seed = Seed,
+                OutputFolder = Get(output) is { } folder ? Path.Combine(folder, Prefix(command)) : null,
+                Overwrite = Get(force),
+            });
+        IReadOnlyDictionary<string, double> mode = estimate?.Mode?.Parameters ?? posterior.ParameterNames.Zip(posterior.StartingValues.ToArray()).ToDictionary();
+        estimates["prior_mean"] = posterior.PriorMeans is { } means ? posterior.ParameterNames.Zip(means).ToDictionary() : null;
+        estimates["posterior_mode"] = estimates["mle_mode"] = mode;
+        estimates["posterior_mean"] = estimate?.Parameters.Count > 0 ? estimate.Parameters.ToDictionary(pair => pair.Key, pair => pair.Value.Mean) : mode;
+        Study study = new(posterior, estimate?.Draws ?? new(posterior, [posterior.ParameterNames.Select(name => mode[name])]), Threads);
+        IReadOnlyList<Table> tables = status == SolveStatus.Determinate ? study.Ask(new FileAnalyses(command).AfterEstimation) : [];
+        Keep(command, study, tables);
+        Action<Utf8JsonWriter> write = estimate is null ? json => LoglikCommand.Write(json, start) : json => EstimateCommand.Write(json, estimate);
+        Action print = estimate is null ? () => LoglikCommand.Print(posterior, start) : () => EstimateCommand.Print(estimate);
+        Show(command, json =>
         {
-            Show(command, json => LoglikCommand.Write(json, start), () => LoglikCommand.Print(posterior, start));
-            command.SetParameters(posterior.ParameterNames.Zip(posterior.StartingValues.ToArray()).ToDictionary());
-            return;
-        }
-
-        Estimate estimate = ProgressBar.Estimate(posterior, new() { Sampler = command.Options.GetValueOrDefault("mh_replic") == "0" ? Sampler.None : null, Threads = Threads, Seed = Seed });
-        Show(command, json => EstimateCommand.Write(json, estimate), () => EstimateCommand.Print(estimate));
-        command.SetParameters(estimate.Parameters.Count > 0 ? estimate.Parameters.ToDictionary(pair => pair.Key, pair => pair.Value.Mean) : estimate.Mode!.Parameters);
+            write(json);
+            Results.Write(json, tables);
+        }, () =>
+        {
+            print();
+            Results.Print(tables);
+        });
+        command.SetParameters(estimates["posterior_mean"]!);
     }
 
-    private static IEnumerable<InputWarning> Omissions(FileCommand command) => LeftOut.Where(name => command.Options.GetValueOrDefault(name, "0") != "0")
-        .Select(name => new InputWarning($"What the option {name} asks for is left out.", command.Position));
+    /// <summary>As in Dynare, <c>forecast</c> never starts from the data, and <c>conditional_forecast</c> does unless it is at the calibration.</summary>
+    private void Analyse(FileCommand command)
+    {
+        string set = command.OwnOption("parameter_set") ?? (command.Name is "forecast" or "calib_smoother" || estimates.Count == 0 ? "calibration" : "posterior_mean");
+        IReadOnlyDictionary<string, double>? values = set == "calibration" ? null : estimates.GetValueOrDefault(set)
+            ?? throw new InputException($"parameter_set={set} is not at hand. Use calibration, or after an estimation prior_mean, posterior_mean, posterior_mode or mle_mode.", command.Position);
+        Posterior? posterior = command.Name == "forecast" || (command.Name == "conditional_forecast" && values is null) ? null : CreatePosterior(command);
+        Solution solution = posterior?.Solve(values is null ? posterior.StartingValues : [.. posterior.ParameterNames.Select(name => values[name])]) ?? command.Model.Solve();
+        status = solution.Status;
+        Table[] tables = status == SolveStatus.Determinate ? [.. new FileAnalyses(command).OfCommand(solution)] : [];
+        Results.Save(Get(output), tables, Prefix(command) + "-");
+        Show(command, json =>
+        {
+            SolveCommand.WriteVerdict(json, solution);
+            Results.Write(json, tables);
+        }, () =>
+        {
+            SolveCommand.PrintVerdict(solution);
+            Results.Print(tables);
+        });
+    }
+
+    private Posterior CreatePosterior(FileCommand command)
+    {
+        Posterior posterior = DataPath is { } path ? command.Model.CreatePosterior(path) : command.Model.CreatePosterior();
+        Warn(posterior.Warnings);
+        return posterior;
+    }
+
+    private string Prefix(FileCommand command) => $"{results.Count + 1}-{command.Name}";
+
+    /// <summary>The report is of the last estimation, or without one of the last <c>stoch_simul</c>.</summary>
+    private void Keep(FileCommand command, Study study, IEnumerable<Table> tables)
+    {
+        Results.Save(Get(output), tables, Prefix(command) + "-");
+        if (status == SolveStatus.Determinate && (study.Posterior is not null || reported?.Study.Posterior is null))
+        {
+            reported = (study, command.Variables.Count < command.Model.Variables.Count ? command.Variables : null);
+        }
+    }
 }

@@ -51,19 +51,19 @@ internal sealed class SolveCommand : ModelCommand
     public static void PrintRoots(Solution solution) => Tables.Print(
         "Eigenvalues", ["modulus", "real", "imaginary"], solution.Eigenvalues.Select((root, i) => ($"{i + 1}", (double[])[root.Magnitude, root.Real, root.Imaginary])));
 
-    public static void PrintRule(Model model, Solution solution, IReadOnlyList<string> variables) => Tables.Print("Decision rule, in deviations from the steady state", variables, [
-        .. solution.States.Select((state, j) => (state, variables.Select(name => solution.Transition[name][j]).ToArray())),
-        .. model.Shocks.Select((shock, j) => (shock, variables.Select(name => solution.Impact[name][j]).ToArray()))]);
-
-    public static void PrintMoments(Solution solution, IEnumerable<string> variables) => Tables.Print(
-        "Steady state and standard deviation", ["steady state", "std"], variables.Select(name => (name, (double[])[solution.SteadyState[name], solution.StandardDeviations[name]])));
-
-    public static void PrintResponses(Solution solution, IReadOnlyList<string> variables, int periods)
+    public static int ReportVerdict(Solution solution, bool asJson)
     {
-        foreach ((string shock, IReadOnlyDictionary<string, double[]> paths) in solution.ImpulseResponses(periods).Where(_ => periods > 0))
+        if (asJson)
         {
-            Tables.Print($"Response to {shock}", variables, Enumerable.Range(0, periods).Select(t => ($"{t + 1}", variables.Select(name => paths[name][t]).ToArray())));
+            Output.Json(json => WriteVerdict(json, solution));
         }
+        else
+        {
+            PrintVerdict(solution);
+            PrintRoots(solution);
+        }
+
+        return Output.ExitStatus(solution.Status);
     }
 
     protected override int Execute()
@@ -77,13 +77,10 @@ internal sealed class SolveCommand : ModelCommand
             return Output.ExitStatus(solution.Status);
         }
 
-        PrintVerdict(solution);
-        PrintRoots(solution);
-        if (solution.Status == SolveStatus.Determinate)
+        if (ReportVerdict(solution, asJson: false) == Output.Done)
         {
-            PrintMoments(solution, model.Variables);
-            PrintRule(model, solution, model.Variables);
-            PrintResponses(solution, model.Variables, Get(periods) ?? 0);
+            Tables.Print("Steady state and standard deviation", ["steady state", "std"], model.Variables.Select(name => (name, (double[])[solution.SteadyState[name], solution.StandardDeviations[name]])));
+            Results.Print([solution.DecisionRule(), .. Get(periods) is { } length ? solution.Responses(length) : []]);
         }
 
         return Output.ExitStatus(solution.Status);

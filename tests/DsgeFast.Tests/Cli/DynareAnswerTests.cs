@@ -29,6 +29,18 @@ public sealed class DynareAnswerTests
     [InlineData("sw07_three")]
     public void SmetsWoutersOnUsData(string name) => Compare(Paths.Shared($"cases/{name}.mod"), Paths.Shared($"cases/expected/{name}.json"));
 
+    [Theory]
+    [InlineData("at_calibration")]
+    [InlineData("hp_filtered")]
+    [InlineData("with_data")]
+    [InlineData("with_unit_root")]
+    public void AnalysesUnderRun(string name)
+    {
+        JsonArray commands = Launcher.Run("run", Paths.Expected($"Analyses/{name}.mod"), "--json").Json["commands"]!.AsArray();
+        Assert.All(JsonNode.Parse(File.ReadAllText(Paths.Expected($"Analyses/{name}.json")))!.AsObject(), expected => Near.Equal(
+            expected.Value, commands.FirstOrDefault(command => (string)command!["command"]! == expected.Key)?["forecast"] ?? commands.First(command => command![expected.Key] is not null)![expected.Key], 1e-7));
+    }
+
     [Fact]
     public void TunedEngineNeedsNoLapack()
     {
@@ -43,7 +55,7 @@ public sealed class DynareAnswerTests
 
     private static void Compare(string model, string answers)
     {
-        foreach ((string call, JsonNode? expected) in JsonNode.Parse(File.ReadAllText(answers))!.AsObject().Where(pair => pair.Key != "smooth"))
+        foreach ((string call, JsonNode? expected) in JsonNode.Parse(File.ReadAllText(answers))!.AsObject())
         {
             string[] words = [.. call.Split(' ').Select(word => word.EndsWith(".csv", StringComparison.Ordinal) ? Path.Combine(Path.GetDirectoryName(model)!, word) : word)];
             foreach (string setup in words[0] == "loglik" ? Setups : ["DOTNET_EnableAVX2:=1"])

@@ -128,6 +128,9 @@ internal sealed class FileRunner : IMatlabHost
             case "steady" or "check" or "stoch_simul" or "estimation" or "calib_smoother":
                 command.Options.ForEach(option => Options.Set(option, command.Keyword));
                 break;
+            case "shock_decomposition" or "forecast" or "conditional_forecast":
+                command.Options.FindAll(option => option.Name is "datafile" or "first_obs" or "nobs" or "xls_sheet" or "xls_range" or "diffuse_filter").ForEach(option => Options.Set(option, command.Keyword));
+                break;
             case "data":
                 command.Options.ForEach(option => Options.Set(option.Name == "file" ? option with { Name = "datafile" } : option, command.Keyword));
                 return true;
