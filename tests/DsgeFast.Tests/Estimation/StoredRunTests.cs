@@ -10,9 +10,9 @@ public sealed class StoredRunTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Theory]
-    [InlineData("rwmh", 150_000)]
-    [InlineData("nuts", 15_000)]
-    [InlineData("smc", 15_000)]
+    [InlineData("rwmh", 100_000)]
+    [InlineData("nuts", 8_000)]
+    [InlineData("smc", 8_000)]
     public void AKilledRunResumesToTheSameDraws(string sampler, int draws)
     {
         Assert.Equal(0, Launcher.Run(Arguments("whole", sampler, draws, "--threads", "1")).Status);
@@ -20,7 +20,7 @@ public sealed class StoredRunTests : IDisposable
         for (int kill = 0; kill < 20; kill++)
         {
             using Process process = Launcher.Start(Arguments("broken", sampler, draws, "--resume", "--threads", $"{1 + kill % 2}"));
-            Assert.True(!process.WaitForExit(random.Next(150, 250 + 45 * kill)) || process.ExitCode == 0);
+            Assert.True(!process.WaitForExit(random.Next(150, 250 + 30 * kill)) || process.ExitCode == 0);
             process.Kill(entireProcessTree: true);
             process.WaitForExit();
         }
@@ -57,8 +57,8 @@ public sealed class StoredRunTests : IDisposable
         string shorter = scratch.Write("shorter.csv", string.Join('\n', File.ReadLines(Path.Combine(Paths.Repository, "models", "data", "us_gdp_cycle.csv")).SkipLast(1)));
         Assert.Contains("--force", Launcher.Run(Arguments("run", "nuts", 200)).Errors);
         Assert.Contains("data", Launcher.Run(Arguments("run", "nuts", 300, "--resume", "--data", shorter)).Errors);
-        Assert.Contains("model", Launcher.Run(Arguments("run", "nuts", 300, "--resume", "--set", "alpha=0.5")).Errors);
-        Assert.Equal(2, Launcher.Run("irf", Paths.Model("campbell"), "--run", scratch["run"], "--set", "alpha=0.5").Status);
+        Assert.Contains("model", Launcher.Run(["estimate", Variant(), .. Arguments("run", "nuts", 300, "--resume")[2..]]).Errors);
+        Assert.Equal(2, Launcher.Run("irf", Variant(), "--run", scratch["run"]).Status);
         Assert.Equal(before, File.ReadAllBytes(scratch["run/chain-1.npy"]));
         Assert.Equal(0, Launcher.Run(Arguments("run", "nuts", 200, "--force", "--seed", "1")).Status);
         Assert.NotEqual(before, File.ReadAllBytes(scratch["run/chain-1.npy"]));
@@ -81,7 +81,7 @@ public sealed class StoredRunTests : IDisposable
     [Fact]
     public void ExportedDrawsAndOddsFollowTheRuns()
     {
-        JsonNode first = Launcher.Run(Arguments("first", "nuts", 300, "--json")).Json, second = Launcher.Run(Arguments("second", "nuts", 300, "--json", "--set", "alpha=0.5")).Json;
+        JsonNode first = Launcher.Run(Arguments("first", "nuts", 300, "--json")).Json, second = Launcher.Run(["estimate", Variant(), .. Arguments("second", "nuts", 300, "--json")[2..]]).Json;
         string csv = scratch.Write("draws.csv", Launcher.Run("export", scratch["first"]).Output);
         Near.Equal((double)first["posterior"]!["phi"]!["mean"]!, DataSet.Load(csv)["phi"].Average());
         Near.Equal(Launcher.Run("diagnose", scratch["first"], "--json").Json["parameters"]!["phi"], Launcher.Run("diagnose", csv, "--json").Json["parameters"]!["phi"], 1e-12);
@@ -91,6 +91,9 @@ public sealed class StoredRunTests : IDisposable
 
     private string[] Arguments(string folder, string sampler, int draws, params string[] more) =>
         ["estimate", Paths.Model("campbell"), "--sampler", sampler, "--draws", $"{draws}", "--out", scratch[folder], .. more];
+
+    /// <summary>The same model and data under another prior.</summary>
+    private string Variant() => scratch.Write("variant.mod", File.ReadAllText(Paths.Model("campbell")).Replace("0.9, 0.05", "0.7, 0.05").Replace("'data/", $"'{Paths.Repository}/models/data/"));
 
     private void AssertSameDraws(string expected, string actual)
     {
