@@ -1,7 +1,7 @@
 cmake_minimum_required(VERSION 3.18)
 project(dsgefast_native C)
 
-add_library(dsgefast_native SHARED lapack.c pool.c solve.c lyapunov.c kalman.c)
+add_library(dsgefast_native SHARED lapack.c pool.c solve.c qz.c lyapunov.c kalman.c)
 set_target_properties(dsgefast_native PROPERTIES
   C_STANDARD 11
   C_VISIBILITY_PRESET hidden

@@ -28,6 +28,10 @@ typedef struct {
  * and then all imaginary parts, and `explosive` their count beyond the cutoff; else it is -1. */
 DSGE_EXPORT int dsge_solve(const dsge_model *model, double *rule, double *roots, int *explosive);
 
+/* Overwrites a and b with s and t of a = q s z' and b = q t z', with the finite roots of modulus below `cutoff` first.
+ * `roots` takes the real parts of the numerators, their imaginary parts, and the denominators. */
+DSGE_EXPORT int dsge_qz(int n, double *a, double *b, double cutoff, double *q, double *z, double *roots, int *stable_roots);
+
 /* Solves P = A P A' + Q, overwriting Q, on the part of the state that the roots of modulus up to `cutoff` span.
  * The first `*unit_roots` columns of the orthogonal `basis` span the invariant subspace of the other roots, on which P is zero. */
 DSGE_EXPORT int dsge_lyapunov(int n, const double *a, double *q, double cutoff, double *basis, int *unit_roots);

@@ -58,15 +58,12 @@ internal static class Plots
             .. named.Intersect(large).Select(name => (name, table[name])), (small.Length > 0 ? "initial and others" : "initial", [.. initial.Select((value, t) => value + small.Sum(part => part[t]))])];
         PlotModel plot = Panel(title, table.Rows, total);
         plot.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.RightTop, LegendFontSize = 11, LegendPadding = 2, LegendLineSpacing = 5 });
-
-        // The library measures text narrower than browsers draw it.
-        plot.Padding = new(8, 8, 44, 8);
         foreach ((int k, (string name, double[] values)) in parts.Index())
         {
             OxyColor colour = k == parts.Length - 1 ? Colours[^1] : Colours[k];
             plot.Series.Add(Area(above, above = [.. above.Zip(values, (edge, value) => edge + Math.Max(value, 0))], 0, colour));
             plot.Series.Add(Area(below, below = [.. below.Zip(values, (edge, value) => edge + Math.Min(value, 0))], 0, colour));
-            plot.Series.Add(new LineSeries { Title = Short(name, 22), Color = colour, StrokeThickness = 8 });
+            plot.Series.Add(new LineSeries { Title = Short(name, 22) + new string('\u00a0', 5), Color = colour, StrokeThickness = 8 });
         }
 
         plot.Series.Add(Curve(Points(total, 0), OxyColors.Black, 1.2));
@@ -83,6 +80,7 @@ internal static class Plots
 
             // Each panel numbers its clip paths from 1.
             part.Descendants().Attributes().Where(attribute => attribute.Name.LocalName is "id" or "clip-path").ToList().ForEach(attribute => attribute.Value = attribute.Value.Replace("clipPath", $"p{k}c"));
+            part.Descendants().Attributes("font-family").ToList().ForEach(font => font.Value += ", Helvetica, sans-serif");
             part.Add(new XAttribute("x", k % columns * (Width / columns)), new XAttribute("y", k / columns * height));
             return part;
         })];
@@ -100,7 +98,7 @@ internal static class Plots
             Title = title,
             TitleFontSize = 12,
             TitlePadding = 3,
-            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFont = "Arial",
             DefaultFontSize = 10,
             Culture = CultureInfo.InvariantCulture,
             Background = OxyColors.White,

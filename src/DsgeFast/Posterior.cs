@@ -94,6 +94,15 @@ public sealed class Posterior
         return result;
     }
 
+    /// <summary>Likewise with the gradient, as <see cref="Evaluator"/> gives it.</summary>
+    public Evaluation EvaluateGradient(ReadOnlySpan<double> parameters, Span<double> gradient)
+    {
+        Evaluator evaluator = Borrow(Engine.Auto);
+        Evaluation result = evaluator.Evaluate(parameters, gradient);
+        idle[(int)Engine.Auto].Add(evaluator);
+        return result;
+    }
+
     /// <summary>Evaluates many vectors on many threads. The results do not depend on how many.</summary>
     /// <param name="parameters">The vectors, one after the other.</param>
     /// <param name="results">Takes one result for each.</param>

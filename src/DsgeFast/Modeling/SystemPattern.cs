@@ -1,17 +1,5 @@
 namespace DsgeFast.Modeling;
 
-/// <summary>The four matrices of <c>A- y(t-1) + A0 y(t) + A+ E y(t+1) + B e(t) = 0</c>.</summary>
-internal enum Timing : byte
-{
-    Lagged,
-    Current,
-    Lead,
-    Shock,
-}
-
-/// <summary>A coefficient that may be nonzero. The column is a variable, or a shock for <see cref="Timing.Shock"/>.</summary>
-internal readonly record struct PatternEntry(int Equation, Timing Timing, int Column);
-
 /// <summary>The sparsity of a linearised model. Coefficient values are held apart, one for each entry, in this order.</summary>
 internal sealed class SystemPattern
 {

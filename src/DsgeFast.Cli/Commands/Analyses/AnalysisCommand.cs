@@ -61,14 +61,14 @@ internal abstract class AnalysisCommand : ModelCommand
         return new(posterior, Get(run) is { } folder ? StoredRun.Open(folder).ReadDraws(posterior, DrawCount) : null, Threads);
     }
 
-    protected int Show(IReadOnlyList<Table> tables, Action<Utf8JsonWriter>? more = null)
+    protected int Show(IReadOnlyList<Table> tables, Action<Utf8JsonWriter>? more = null, SolveStatus status = SolveStatus.Determinate)
     {
         string[] files = Results.Save(Folder, tables);
         if (AsJson)
         {
             Output.Json(json =>
             {
-                json.WriteString("status", Output.Name(SolveStatus.Determinate));
+                json.WriteString("status", Output.Name(status));
                 Results.Write(json, tables);
                 more?.Invoke(json);
             });

@@ -50,6 +50,9 @@ internal static unsafe partial class Lapack
     [LibraryImport(Library, EntryPoint = "dsge_lyapunov")]
     public static partial SolveStatus Lyapunov(int size, ReadOnlySpan<double> a, Span<double> q, double cutoff, Span<double> basis, out int unitRoots);
 
+    [LibraryImport(Library, EntryPoint = "dsge_qz")]
+    public static partial SolveStatus Qz(int size, Span<double> a, Span<double> b, double cutoff, Span<double> q, Span<double> z, Span<double> roots, out int stableRoots);
+
     private static InputException Missing(string purpose) => new($"{purpose} needs a LAPACK library, but {Description}. {HowToInstall}");
 
     private static (bool, string) Load()
