@@ -32,9 +32,8 @@ static const char *choose(void) {
     return !avx512 || (most && !strcmp(most, "avx2")) ? "avx2" : "avx512";
 }
 
-static void load(void) {
+static void *open_beside(const char *part) {
     char own[4096] = "", path[4200];
-    instruction_set = choose();
 #ifdef _WIN32
     HMODULE module;
     GetModuleHandleExA(GET_MODULE_HANDLE_EX_FLAG_FROM_ADDRESS, failure, &module);
@@ -46,13 +45,18 @@ static void load(void) {
     const char *name = own;
     for (const char *c = own; *c; c++)
         if (*c == '/' || *c == '\\') name = c + 1;
-    snprintf(path, sizeof path, "%.*s" CORE_PREFIX "dsgefast_%s" CORE_SUFFIX, (int)(name - own), own, instruction_set);
-#ifdef _WIN32
-    core = LoadLibraryA(path);
-#else
-    core = dlopen(path, RTLD_NOW | RTLD_LOCAL);
-#endif
+    snprintf(path, sizeof path, "%.*s" CORE_PREFIX "dsgefast_%s" CORE_SUFFIX, (int)(name - own), own, part);
     snprintf(failure, sizeof failure, "%s cannot be loaded.", path);
+#ifdef _WIN32
+    return LoadLibraryA(path);
+#else
+    return dlopen(path, RTLD_NOW | RTLD_LOCAL);
+#endif
+}
+
+static void load(void) {
+    open_beside("native"); /* The core asks for it by name alone, and then finds it loaded. */
+    core = open_beside(instruction_set = choose());
 }
 
 #ifdef _WIN32
