@@ -1,19 +1,34 @@
 cmake_minimum_required(VERSION 3.18)
 project(dsgefast_native C)
+option(SANITIZE "Builds with the address and undefined-behaviour sanitisers" OFF)
 
-add_library(dsgefast_native SHARED lapack.c pool.c solve.c qz.c lyapunov.c kalman.c)
-set_target_properties(dsgefast_native PROPERTIES
-  C_STANDARD 11
-  C_VISIBILITY_PRESET hidden
-  # The generator expression keeps multi-configuration generators from adding a subfolder.
-  LIBRARY_OUTPUT_DIRECTORY "$<1:${CMAKE_BINARY_DIR}>"
-  RUNTIME_OUTPUT_DIRECTORY "$<1:${CMAKE_BINARY_DIR}>")
-
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+# The generator expression keeps multi-configuration generators from adding a subfolder.
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY "$<1:${CMAKE_BINARY_DIR}>")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "$<1:${CMAKE_BINARY_DIR}>")
 if(MSVC)
-  target_compile_options(dsgefast_native PRIVATE /W4 /WX)
-  target_compile_definitions(dsgefast_native PRIVATE _CRT_SECURE_NO_WARNINGS)
+  add_compile_options(/W4 /WX)
+  add_compile_definitions(_CRT_SECURE_NO_WARNINGS)
 else()
   find_package(Threads REQUIRED)
-  target_compile_options(dsgefast_native PRIVATE -Wall -Wextra -Werror)
-  target_link_libraries(dsgefast_native PRIVATE m Threads::Threads ${CMAKE_DL_LIBS})
+  add_compile_options(-Wall -Wextra -Werror)
+  link_libraries(m Threads::Threads ${CMAKE_DL_LIBS})
+endif()
+if(SANITIZE)
+  add_compile_options(-g -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+add_library(dsgefast_native SHARED lapack.c pool.c solve.c qz.c lyapunov.c kalman.c)
+
+find_package(MPI QUIET COMPONENTS C)
+if(MPI_C_FOUND)
+  add_library(dsgefast_mpi SHARED mpi.c)
+  target_link_libraries(dsgefast_mpi PRIVATE MPI::MPI_C)
+endif()
+
+if(SANITIZE)
+  add_executable(sanitized ../tests/native/sanitized.c)
+  target_link_libraries(sanitized PRIVATE dsgefast_native)
 endif()

@@ -4,6 +4,12 @@ using DsgeFast.Cli;
 using DsgeFast.Cli.Commands;
 using DsgeFast.Cli.Commands.Analyses;
 
+// On a terminal, which mpirun imitates, .NET would begin the output with an escape sequence.
+if (args.Contains("--json"))
+{
+    Environment.SetEnvironmentVariable("TERM", "dumb");
+}
+
 Command root = new("dsgefast", "Solves and estimates DSGE models written for Dynare, at first order.")
 {
     new SolveCommand(), new LoglikCommand(), new EstimateCommand(), new RunCommand(), new RuleCommand(), new IrfCommand(), new MomentsCommand(), new SimulateCommand(),
@@ -14,6 +20,17 @@ Command root = new("dsgefast", "Solves and estimates DSGE models written for Dyn
 
 // An argument that begins with @ is a value, not a file of further arguments.
 ParseResult parsed = root.Parse(args.Length == 0 ? ["--help"] : [.. args.SelectMany(SplitMacro)], new() { ResponseFileTokenReplacer = null });
+
+// Under MPI the first rank alone speaks, and alone does the commands that are not shared out.
+if (Cluster.IsHelper)
+{
+    Console.SetError(TextWriter.Null);
+    if (parsed.Errors.Count > 0 || parsed.CommandResult.Command is not (EstimateCommand or LoglikCommand) || parsed.Action is System.CommandLine.Help.HelpAction)
+    {
+        return Output.Done;
+    }
+}
+
 try
 {
     return parsed.Action is System.CommandLine.Invocation.ParseErrorAction

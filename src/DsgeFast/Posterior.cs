@@ -70,6 +70,9 @@ public sealed class Posterior
 
     internal FilterProblem Problem { get; }
 
+    /// <summary>Set while <see cref="Cluster.Run"/> has other ranks at hand.</summary>
+    internal Distributed.SharedWork? Shared { get; set; }
+
     internal TunedPlan Plan => plan.Value;
 
     /// <summary>A workspace for one thread, for evaluating one vector after another.</summary>
@@ -110,26 +113,15 @@ public sealed class Posterior
     /// <param name="engine">The engine.</param>
     public void EvaluateBatch(ReadOnlyMemory<double> parameters, Memory<Evaluation> results, int? threads = null, Engine engine = Engine.Auto)
     {
-        int size = ParameterNames.Count, workers = Math.Min(Workers.Count(threads), results.Length), chunk = Math.Clamp(results.Length / (64 * Math.Max(workers, 1)), 1, 8), next = 0;
-        ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, (long)size * results.Length, nameof(parameters));
-        Workers.Run(workers, workers, _ =>
+        ArgumentOutOfRangeException.ThrowIfNotEqual(parameters.Length, (long)ParameterNames.Count * results.Length, nameof(parameters));
+        if (Shared is null)
         {
-            // Where there are fewer vectors than threads, the spare ones join in.
-            using Evaluator? shared = Workers.Count(threads) >= 2 * workers ? CreateEvaluator(engine, Workers.Count(threads) / workers) : null;
-            Evaluator evaluator = shared ?? Borrow(engine);
-            for (int first; (first = Interlocked.Add(ref next, chunk) - chunk) < results.Length;)
-            {
-                for (int i = first; i < Math.Min(first + chunk, results.Length); i++)
-                {
-                    results.Span[i] = evaluator.Evaluate(parameters.Span.Slice(i * size, size));
-                }
-            }
-
-            if (shared is null)
-            {
-                idle[(int)engine].Add(evaluator);
-            }
-        });
+            EvaluateHere(parameters, results, threads, engine);
+        }
+        else
+        {
+            Shared.Evaluate(parameters, results, engine);
+        }
     }
 
     /// <summary>The solution at a parameter vector, with the data at hand for smoothing and forecasting.</summary>
@@ -156,6 +148,29 @@ public sealed class Posterior
             : Problem.Start == FilterStart.Stationary && solution.StandardDeviations.Values.Any(double.IsNaN)
                 ? "The model has a unit root, so the filter has no stationary start. Add the option diffuse_filter to the estimation command."
                 : "The filter failed: a covariance is not positive semidefinite, or the data never pin down the unit roots.";
+    }
+
+    internal void EvaluateHere(ReadOnlyMemory<double> parameters, Memory<Evaluation> results, int? threads, Engine engine)
+    {
+        int size = ParameterNames.Count, workers = Math.Min(Workers.Count(threads), results.Length), chunk = Math.Clamp(results.Length / (64 * Math.Max(workers, 1)), 1, 8), next = 0;
+        Workers.Run(workers, workers, _ =>
+        {
+            // Where there are fewer vectors than threads, the spare ones join in.
+            using Evaluator? shared = Workers.Count(threads) >= 2 * workers ? CreateEvaluator(engine, Workers.Count(threads) / workers) : null;
+            Evaluator evaluator = shared ?? Borrow(engine);
+            for (int first; (first = Interlocked.Add(ref next, chunk) - chunk) < results.Length;)
+            {
+                for (int i = first; i < Math.Min(first + chunk, results.Length); i++)
+                {
+                    results.Span[i] = evaluator.Evaluate(parameters.Span.Slice(i * size, size));
+                }
+            }
+
+            if (shared is null)
+            {
+                idle[(int)engine].Add(evaluator);
+            }
+        });
     }
 
     internal Solution Solve(ReadOnlySpan<double> parameters, int draw)

@@ -46,6 +46,7 @@ public sealed partial class Solution
             QzSolver solver = new(compiled.Pattern, cutoff);
             Status = solver.Solve(coefficients);
             (rule, Units, Eigenvalues, explosive) = (solver.Rule, solver.Units, solver.Eigenvalues(), solver.ExplosiveRoots);
+            RootMargin = Eigenvalues.Select(root => Math.Abs(root.Magnitude - cutoff)).DefaultIfEmpty(double.NaN).Min();
         }
         else if (Status == SolveStatus.Determinate)
         {
@@ -80,6 +81,9 @@ public sealed partial class Solution
 
     /// <summary>The generalised eigenvalues by rising modulus. An infinite one is positive infinity.</summary>
     public IReadOnlyList<Complex> Eigenvalues { get; } = [];
+
+    /// <summary>How far the modulus of the nearest root is from the cutoff between stable and unstable; NaN where no root is known.</summary>
+    public double RootMargin { get; } = double.NaN;
 
     /// <summary>The lagged variables that the rule depends on, such as <c>k(-1)</c> or <c>y(-2)</c>.</summary>
     public IReadOnlyList<string> States { get; }

@@ -87,9 +87,10 @@ internal sealed class EstimateCommand : ModelCommand
         estimate.Notes.ToList().ForEach(note => Console.WriteLine(Output.Printable(note)));
     }
 
-    protected override int Execute()
+    protected override int Execute() => Cluster.Run(() => LoadPosterior(), Execute, Threads);
+
+    private int Execute(Posterior posterior)
     {
-        Posterior posterior = LoadPosterior();
         Estimate estimate = ProgressBar.Estimate(posterior, new()
         {
             Sampler = Get(sampler) is { } name ? (Sampler)Array.IndexOf(SamplerNames, name) : null,

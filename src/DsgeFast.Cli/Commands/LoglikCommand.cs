@@ -29,9 +29,10 @@ internal sealed class LoglikCommand : ModelCommand
         ? [("Log likelihood", $"{result.LogLikelihood:F6}"), ("Log prior", $"{result.LogPrior:F6}"), ("Log posterior", $"{result.LogPosterior:F6}")]
         : [("Status:", $"{Output.Name(result.Status)}\n{posterior.Diagnose()}")]);
 
-    protected override int Execute()
+    protected override int Execute() => Cluster.Run(() => LoadPosterior(), Execute, Threads);
+
+    private int Execute(Posterior posterior)
     {
-        Posterior posterior = LoadPosterior();
         if (Get(at) is { } path)
         {
             return Get(gradient) ? throw new InputException("--gradient cannot be combined with --at.") : EvaluateRows(posterior, path);

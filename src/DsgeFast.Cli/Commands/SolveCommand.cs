@@ -21,6 +21,7 @@ internal sealed class SolveCommand : ModelCommand
             json.Number("imaginary", root.Imaginary);
             json.Number("modulus", root.Magnitude);
         });
+        json.Number("root_margin", solution.RootMargin);
         if (solution.Status != SolveStatus.Determinate)
         {
             json.WriteString("diagnosis", solution.Diagnosis);
@@ -49,7 +50,7 @@ internal sealed class SolveCommand : ModelCommand
     public static void PrintVerdict(Solution solution) => Console.WriteLine(Output.Printable($"Status: {Output.Name(solution.Status)}\n{solution.Diagnosis}".TrimEnd()));
 
     public static void PrintRoots(Solution solution) => Tables.Print(
-        "Eigenvalues", ["modulus", "real", "imaginary"], solution.Eigenvalues.Select((root, i) => ($"{i + 1}", (double[])[root.Magnitude, root.Real, root.Imaginary])));
+        $"Eigenvalues; the nearest is {solution.RootMargin:G3} from the cutoff", ["modulus", "real", "imaginary"], solution.Eigenvalues.Select((root, i) => ($"{i + 1}", (double[])[root.Magnitude, root.Real, root.Imaginary])));
 
     public static int ReportVerdict(Solution solution, bool asJson)
     {

@@ -22,12 +22,12 @@ internal static class DataFile
     /// <summary>As in Dynare, the extension may be left out where only one file fits.</summary>
     private static string Locate(string name, SourcePosition referrer)
     {
-        if (File.Exists(name) || Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase))
+        if (TextFile.Exists(name) || Extensions.Contains(Path.GetExtension(name), StringComparer.OrdinalIgnoreCase))
         {
             return name;
         }
 
-        return Extensions.Select(extension => TextFile.Resolve(null, name + extension)).Where(File.Exists).ToArray() switch
+        return Extensions.Select(extension => TextFile.Resolve(null, name + extension)).Where(TextFile.Exists).ToArray() switch
         {
             [] => name,
             [var only] => only,

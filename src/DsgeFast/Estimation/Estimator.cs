@@ -92,7 +92,9 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
         return true;
     }
 
-    private PosteriorDensity CreateDensity(int jobs) => new(posterior.CreateEvaluator(threads: Math.Max(1, threads / jobs)), count => Interlocked.Add(ref evaluations, count));
+    private PosteriorDensity CreateDensity(int jobs) => new(posterior.CreateEvaluator(threads: Math.Max(1, threads / jobs)), Count);
+
+    private void Count(long more) => Interlocked.Add(ref evaluations, more);
 
     private OrderedDictionary<string, T> Named<T>(IEnumerable<T> values) => new(names.Zip(values, KeyValuePair.Create));
 
@@ -137,7 +139,9 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
         }
 
         search.Notes.AddRange(isAdmissible ? [] : ["The posterior is zero at the starting values, so the search began elsewhere."]);
-        return search.Run(first, options.Starts ?? DefaultStarts, beginsWithoutGradient: file.ModeCompute is 2 or 6 or 7 or 8 or 9 or 10 or 12 or 102, threads).FirstOrDefault().Point;
+        (int starts, bool beginsWithoutGradient) = (options.Starts ?? DefaultStarts, file.ModeCompute is 2 or 6 or 7 or 8 or 9 or 10 or 12 or 102);
+        return search.Modes(posterior.Shared?.Climb(first, starts, beginsWithoutGradient, run.Seed, Count)
+            ?? search.ClimbFrom([.. Enumerable.Range(0, starts)], first, beginsWithoutGradient, threads)).FirstOrDefault().Point;
     }
 
     private void Fail() => result.Status = posterior.Evaluate(posterior.StartingValues).Status is not SolveStatus.Determinate and var status ? status
@@ -171,21 +175,26 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
 
     private DrawFile[] RunChains(Curvature curvature)
     {
-        Func<ILogDensity, RandomStream, MarkovChain> create = run.Sampler == Sampler.Nuts
-            ? PrepareNuts()
-            : (density, random) => new RandomWalk(density, run.Mode!, curvature.Covariance, run.JumpScale, run.WarmUp, random);
+        (double[] centre, double[] covariance) = run.Sampler == Sampler.Nuts ? FreePeak() : (run.Mode!, curvature.Covariance);
+        ChainRecipe recipe = new(run.Sampler, centre, covariance, run.JumpScale, run.WarmUp, run.Seed);
         ChainDriver[] drivers = new ChainDriver[run.Chains];
         for (int index = 0; index < drivers.Length; index++)
         {
             PosteriorDensity density = CreateDensity(run.Chains);
             owned.Add(density);
-            owned.Add((drivers[index] = new(create(density, new(run.Seed, index)), index, folder)).Draws);
+            owned.Add((drivers[index] = new(recipe.Create(density, posterior.Prior.Support, index), index, folder)).Draws);
         }
 
         DrawFile[] draws = [.. drivers.Select(driver => driver.Draws)];
         int most = RunSettings.ForNewRun(posterior, new() { Sampler = run.Sampler }, null).Draws << MostDoublings;
         while (true)
         {
+            while (posterior.Shared is { } shared && !cancellation.IsCancellationRequested && Array.FindAll(drivers, driver => driver.Draws.Rows < run.Draws) is [_, ..] unfinished)
+            {
+                shared.Advance(recipe, unfinished, run.Draws, Count);
+                Report();
+            }
+
             Workers.Run(drivers.Length, threads, index => drivers[index].RunTo(run.Draws, Report, cancellation));
             cancellation.ThrowIfCancellationRequested();
             result.Parameters = Named(DrawSummary.ByColumn(draws, names.Count, threads, DrawSummary.Summarize));
@@ -198,19 +207,18 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
             folder?.Write(run);
         }
 
-        void Report() => options.Progress?.Invoke(new("Sampling", drivers.Average(driver => driver.Iteration) / (run.WarmUp + run.Draws)));
+        void Report() => options.Progress?.Invoke(new("Sampling", drivers.Average(driver => driver.Chain.Iteration) / (run.WarmUp + run.Draws)));
     }
 
     /// <summary>In free coordinates the density has its own mode, which lies inside even where the posterior's lies at a bound.</summary>
-    private Func<ILogDensity, RandomStream, MarkovChain> PrepareNuts()
+    private (double[] Centre, double[] Covariance) FreePeak()
     {
         Bounds support = posterior.Prior.Support;
         using PosteriorDensity inner = CreateDensity(1);
         using FreeDensity free = new(inner, support, keepsMass: true);
         double[] centre = support.ToFree(run.Mode), scales = support.FreeScales(posterior.Prior.Spreads(run.Mode!));
         QuasiNewton.Maximize(free, centre, scales, cancellation);
-        double[] covariance = new Curvature(free, centre, scales).Covariance;
-        return (density, random) => new NoUTurn(density, support, centre, covariance, run.WarmUp, random);
+        return (centre, new Curvature(free, centre, scales).Covariance);
     }
 
     private void Summarize(DrawFile[] draws)

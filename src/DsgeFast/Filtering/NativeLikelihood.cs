@@ -23,7 +23,7 @@ internal sealed class NativeLikelihood : ILikelihoodEngine
         variables = [.. problem.Pattern.States, .. problem.Observed];
         moments = new(variables, problem.Pattern.States.Length);
         data = new double[problem.Sample.Values.Length];
-        units = new double[problem.Pattern.Variables];
+        units = solver.Units;
         factor = new double[Math.Max(problem.Pattern.Shocks * problem.Pattern.Shocks, problem.Observed.Length * problem.Observed.Length)];
     }
 
@@ -46,13 +46,6 @@ internal sealed class NativeLikelihood : ILikelihoodEngine
         if (!IsCovariance(system.ShockCovariance, system.Pattern.Shocks) || !IsCovariance(system.ErrorCovariance, m))
         {
             return SolveStatus.NumericalFailure;
-        }
-
-        // Observed variables stay in the units of the data.
-        solver.Units.CopyTo(units, 0);
-        foreach (int variable in problem.Observed)
-        {
-            units[variable] = 1;
         }
 
         moments.Load(solver.Rule, system.ShockCovariance, units);
@@ -104,6 +97,19 @@ internal sealed class NativeLikelihood : ILikelihoodEngine
 
     private void AddMeasurement(LinearSystem system, int m, int states)
     {
+        // The states stay in balanced units, which the Schur form needs. The observations go back to those of the data.
+        for (int k = 0; k < moments.Noise.Length; k++)
+        {
+            (int column, int row) = Math.DivRem(k, variables.Length);
+            double unit = (row < states ? 1 : units[variables[row]]) * (column < states ? 1 : units[variables[column]]);
+            moments.Noise[k] *= unit;
+            moments.Covariance[k] *= unit;
+            if (column < states)
+            {
+                moments.Transition[k] *= unit;
+            }
+        }
+
         for (int i = 0; i < m; i++)
         {
             for (int j = 0; j < m; j++)

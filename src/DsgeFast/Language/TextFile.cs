@@ -21,7 +21,21 @@ internal static class TextFile
         return text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').TrimStart('\uFEFF').TrimEnd('\u001A');
     }
 
-    public static byte[] ReadBytes(string path, SourcePosition referrer)
+    public static byte[] ReadBytes(string path, SourcePosition referrer) => FileMemo.Ask("read", path, () => FromDisk(path, referrer));
+
+    public static bool Exists(string path) => FileMemo.Ask("find", path, () => new byte[File.Exists(path) ? 1 : 0]).Length > 0;
+
+    /// <summary>
+    /// A path as a model file means it: relative to that file, with either kind of slash, and in any letter case, since many are
+    /// written on Windows.
+    /// </summary>
+    public static string Resolve(string? modelFile, string name)
+    {
+        string path = Path.Combine(Path.GetDirectoryName(modelFile) ?? "", name.Replace('\\', '/'));
+        return Encoding.UTF8.GetString(FileMemo.Ask("resolve", path, () => Encoding.UTF8.GetBytes(MatchCase(path))));
+    }
+
+    private static byte[] FromDisk(string path, SourcePosition referrer)
     {
         SourcePosition place = referrer.File is null ? new(path) : referrer;
         try
@@ -47,13 +61,8 @@ internal static class TextFile
         }
     }
 
-    /// <summary>
-    /// A path as a model file means it: relative to that file, with either kind of slash, and in any letter case, since many are
-    /// written on Windows.
-    /// </summary>
-    public static string Resolve(string? modelFile, string name)
+    private static string MatchCase(string path)
     {
-        string path = Path.Combine(Path.GetDirectoryName(modelFile) ?? "", name.Replace('\\', '/'));
         string folder = Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
         if (path.Contains('\0') || File.Exists(path) || !Directory.Exists(folder))
         {

@@ -7,9 +7,9 @@ internal sealed class Equilibration(int rows, int columns)
 
     /// <summary>
     /// An entry this many binary digits below 1, as scaled so far, has no say. Derivatives that should be zero come out as 1e-17,
-    /// and scaling those up would drown the real ones.
+    /// and scaling those up would drown the real ones. The first sweeps listen further down, since odd units alone can put an entry there.
     /// </summary>
-    private const double Negligible = -17;
+    private const double Negligible = -17, NegligibleAtFirst = -42;
 
     private readonly double[] sums = new double[Math.Max(rows, columns)];
     private readonly int[] counts = new int[Math.Max(rows, columns)];
@@ -39,22 +39,23 @@ internal sealed class Equilibration(int rows, int columns)
         Array.Clear(ColumnScale);
         for (int sweep = 0; sweep <= MeanSweeps + 1; sweep++)
         {
-            Balance(RowScale, rowOf, ColumnScale, columnOf, largest: sweep is 0 or > MeanSweeps);
-            Balance(ColumnScale, columnOf, RowScale, rowOf, largest: sweep is 0 or > MeanSweeps);
+            double least = sweep <= MeanSweeps / 2 ? NegligibleAtFirst : Negligible;
+            Balance(RowScale, rowOf, ColumnScale, columnOf, least, largest: sweep is 0 or > MeanSweeps);
+            Balance(ColumnScale, columnOf, RowScale, rowOf, least, largest: sweep is 0 or > MeanSweeps);
         }
 
         ToPowersOfTwo(RowScale);
         ToPowersOfTwo(ColumnScale);
     }
 
-    private void Balance(double[] own, int[] ownIndex, double[] other, int[] otherIndex, bool largest)
+    private void Balance(double[] own, int[] ownIndex, double[] other, int[] otherIndex, double least, bool largest)
     {
         Array.Clear(sums);
         Array.Clear(counts);
         for (int k = 0; k < ownIndex.Length; k++)
         {
             int i = ownIndex[k];
-            if (!double.IsNaN(logarithms[k]) && logarithms[k] + own[i] + other[otherIndex[k]] is var size && (largest || size > Negligible))
+            if (!double.IsNaN(logarithms[k]) && logarithms[k] + own[i] + other[otherIndex[k]] is var size && (largest || size > least))
             {
                 sums[i] = !largest ? sums[i] + size : counts[i] == 0 ? size : Math.Max(sums[i], size);
                 counts[i]++;

@@ -26,7 +26,7 @@ public sealed class StoredRunTests : IDisposable
         }
 
         Assert.Equal(0, Launcher.Run(Arguments("broken", sampler, draws, "--resume")).Status);
-        AssertSameDraws("whole", "broken");
+        scratch.AssertSameDraws("whole", "broken");
     }
 
     [Fact]
@@ -35,7 +35,7 @@ public sealed class StoredRunTests : IDisposable
         Launcher.Run(Arguments("whole", "nuts", 600));
         Launcher.Run(Arguments("extended", "nuts", 200));
         Assert.Equal(0, Launcher.Run(Arguments("extended", "nuts", 600, "--resume")).Status);
-        AssertSameDraws("whole", "extended");
+        scratch.AssertSameDraws("whole", "extended");
     }
 
     [Fact]
@@ -75,7 +75,7 @@ public sealed class StoredRunTests : IDisposable
         Assert.Contains("space", failed.Errors);
         File.Delete(scratch["full/checkpoint-1.bin.new"]);
         Assert.Equal(0, Launcher.Run(Arguments("full", "nuts", 400, "--resume")).Status);
-        AssertSameDraws("whole", "full");
+        scratch.AssertSameDraws("whole", "full");
     }
 
     [Fact]
@@ -94,11 +94,4 @@ public sealed class StoredRunTests : IDisposable
 
     /// <summary>The same model and data under another prior.</summary>
     private string Variant() => scratch.Write("variant.mod", File.ReadAllText(Paths.Model("campbell")).Replace("0.9, 0.05", "0.7, 0.05").Replace("'data/", $"'{Paths.Repository}/models/data/"));
-
-    private void AssertSameDraws(string expected, string actual)
-    {
-        string[] files = Directory.GetFiles(scratch[expected], "*.npy");
-        Assert.NotEmpty(files);
-        Assert.All(files, file => Assert.True(File.ReadAllBytes(file).SequenceEqual(File.ReadAllBytes(Path.Combine(scratch[actual], Path.GetFileName(file))))));
-    }
 }

@@ -11,7 +11,7 @@ internal sealed record Outcome(int Status, string Output, string Errors)
 /// <summary>Runs the built program. An argument such as <c>NAME:=VALUE</c> sets an environment variable.</summary>
 internal static class Launcher
 {
-    private static readonly string Program = Path.Combine(
+    public static readonly string Program = Path.Combine(
         Paths.Repository, "artifacts", "bin", "DsgeFast.Cli", new DirectoryInfo(AppContext.BaseDirectory).Name, OperatingSystem.IsWindows() ? "dsgefast.exe" : "dsgefast");
 
     public static Process Start(params string[] arguments)
@@ -25,9 +25,11 @@ internal static class Launcher
         return Process.Start(start)!;
     }
 
-    public static Outcome Run(params string[] arguments)
+    public static Outcome Run(params string[] arguments) => Finish(Start(arguments));
+
+    public static Outcome Finish(Process started)
     {
-        using Process process = Start(arguments);
+        using Process process = started;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();

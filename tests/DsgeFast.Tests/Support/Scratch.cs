@@ -16,5 +16,12 @@ internal sealed class Scratch : IDisposable
         return this[name];
     }
 
+    public void AssertSameDraws(string expected, string actual)
+    {
+        string[] files = Directory.GetFiles(this[expected], "*.npy");
+        Assert.NotEmpty(files);
+        Assert.All(files, file => Assert.True(File.ReadAllBytes(file).SequenceEqual(File.ReadAllBytes(Path.Combine(this[actual], Path.GetFileName(file))))));
+    }
+
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

@@ -10,7 +10,7 @@ internal static class ModeFile
     /// <summary>A parameter that the file does not name keeps its starting value.</summary>
     public static double[] Read(string name, EstimatedParameter[] parameters, SourcePosition referrer)
     {
-        string path = File.Exists(name) ? name : TextFile.Resolve(null, name.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) ? name : name + ".mat");
+        string path = TextFile.Exists(name) ? name : TextFile.Resolve(null, name.EndsWith(".mat", StringComparison.OrdinalIgnoreCase) ? name : name + ".mat");
         Dictionary<string, Value> saved = MatFile.Read(path, referrer);
         double[] values = saved.GetValueOrDefault("xparam1") is Matrix vector ? [.. vector.Items.Select(item => item.Number)] : throw Fault("has no vector xparam1");
 

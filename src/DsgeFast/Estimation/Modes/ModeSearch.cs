@@ -16,20 +16,26 @@ internal sealed class ModeSearch(Posterior posterior, Func<int, ILogDensity> cre
 
     public List<string> Notes { get; } = [];
 
-    /// <summary>The distinct local maxima, the best first. None where no start is admissible.</summary>
-    /// <param name="first">The first start; null for a draw like the others.</param>
-    /// <param name="starts">The number of starts.</param>
-    /// <param name="beginsWithoutGradient">Whether CMA-ES goes first from the first start, not only where quasi-Newton steps stall.</param>
+    /// <summary>Where each of some starts leads.</summary>
+    /// <param name="starts">Their numbers.</param>
+    /// <param name="first">Start 0; null for a draw like the others.</param>
+    /// <param name="beginsWithoutGradient">Whether CMA-ES goes first from start 0, not only where quasi-Newton steps stall.</param>
     /// <param name="threads">The number of threads.</param>
-    public List<(double[] Point, double Value)> Run(double[]? first, int starts, bool beginsWithoutGradient, int threads)
+    public (double[] Point, double Value, bool Stalled)[] ClimbFrom(int[] starts, double[]? first, bool beginsWithoutGradient, int threads)
     {
-        (double[] Point, double Value, bool Stalled)[] ends = new (double[], double, bool)[starts];
-        Workers.Run(starts, threads, index =>
+        (double[], double, bool)[] ends = new (double[], double, bool)[starts.Length];
+        Workers.Run(starts.Length, threads, k =>
         {
-            using ILogDensity density = createDensity(starts);
-            RandomStream random = new(seed, RandomStream.Starts + index);
-            ends[index] = Climb(density, index == 0 && first is not null ? first : DrawStart(density, random), beginsWithoutGradient && index == 0 ? random : null);
+            using ILogDensity density = createDensity(starts.Length);
+            RandomStream random = new(seed, RandomStream.Starts + starts[k]);
+            ends[k] = Climb(density, starts[k] == 0 && first is not null ? first : DrawStart(density, random), beginsWithoutGradient && starts[k] == 0 ? random : null);
         });
+        return ends;
+    }
+
+    /// <summary>The distinct local maxima among those ends, the best first. None where no start was admissible.</summary>
+    public List<(double[] Point, double Value)> Modes((double[] Point, double Value, bool Stalled)[] ends)
+    {
         int best = Array.IndexOf(ends, ends.MaxBy(end => end.Value));
         if (ends[best].Stalled && double.IsFinite(ends[best].Value))
         {

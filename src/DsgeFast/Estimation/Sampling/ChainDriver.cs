@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using DsgeFast.Estimation.Storage;
+using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation.Sampling;
 
@@ -7,35 +8,35 @@ namespace DsgeFast.Estimation.Sampling;
 internal sealed class ChainDriver
 {
     /// <summary>When checkpoints are written has no effect on the draws.</summary>
-    private static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(0.5);
+    public static readonly TimeSpan CheckpointInterval = TimeSpan.FromSeconds(0.5);
 
-    private readonly MarkovChain chain;
     private readonly RunFolder? folder;
-    private readonly int index;
 
     public ChainDriver(MarkovChain chain, int index, RunFolder? folder)
     {
-        (this.chain, this.index, this.folder) = (chain, index, folder);
+        (Chain, Index, this.folder) = (chain, index, folder);
         folder?.Restore(index, chain.Visit);
         Draws = folder?.Continue(index, chain.Row.Length, Math.Max(0, chain.Iteration - chain.WarmUp)) ?? DrawFile.InMemory(chain.Row.Length);
     }
 
     public DrawFile Draws { get; }
 
-    public long Iteration => chain.Iteration;
+    public MarkovChain Chain { get; }
+
+    public int Index { get; }
 
     public void RunTo(int draws, Action progress, CancellationToken cancellation)
     {
         for (long saved = Stopwatch.GetTimestamp(); Draws.Rows < draws && !cancellation.IsCancellationRequested;)
         {
-            bool isKept = !chain.IsWarmingUp;
-            chain.Step();
+            bool isKept = !Chain.IsWarmingUp;
+            Chain.Step();
             if (isKept)
             {
-                Draws.Append(chain.Row);
+                Draws.Append(Chain.Row);
             }
 
-            if (chain.Iteration % 16 == 0)
+            if (Chain.Iteration % 16 == 0)
             {
                 progress();
             }
@@ -50,9 +51,21 @@ internal sealed class ChainDriver
         Save();
     }
 
+    /// <summary>Takes over the steps that another rank made.</summary>
+    public void Adopt(byte[] state, double[] rows)
+    {
+        SavedState.Restore(state, Chain.Visit);
+        for (int first = 0; first < rows.Length; first += Chain.Row.Length)
+        {
+            Draws.Append(rows.AsSpan(first, Chain.Row.Length));
+        }
+
+        Save();
+    }
+
     private void Save()
     {
         Draws.Flush();
-        folder?.Save(index, chain.Visit);
+        folder?.Save(Index, Chain.Visit);
     }
 }

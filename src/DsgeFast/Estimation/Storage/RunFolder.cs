@@ -65,9 +65,8 @@ internal sealed class RunFolder(string folder) : IDisposable
 
     public void Save(int chain, Action<SavedState> visit)
     {
-        using MemoryStream state = new();
-        visit(new(state, isRestoring: false));
-        Replace(CheckpointPath(chain), [.. SHA256.HashData(state.ToArray()), .. state.ToArray()]);
+        byte[] state = SavedState.Save(visit);
+        Replace(CheckpointPath(chain), [.. SHA256.HashData(state), .. state]);
     }
 
     /// <summary>Does nothing where the chain has no checkpoint yet.</summary>
@@ -79,14 +78,12 @@ internal sealed class RunFolder(string folder) : IDisposable
         }
 
         byte[] bytes = File.ReadAllBytes(CheckpointPath(chain));
-        using MemoryStream expected = new();
-        visit(new(expected, isRestoring: false));
-        if (bytes.Length != SHA256.HashSizeInBytes + expected.Length || !bytes.AsSpan().StartsWith(SHA256.HashData(bytes.AsSpan(SHA256.HashSizeInBytes))))
+        if (bytes.Length != SHA256.HashSizeInBytes + SavedState.Save(visit).Length || !bytes.AsSpan().StartsWith(SHA256.HashData(bytes.AsSpan(SHA256.HashSizeInBytes))))
         {
             throw new InputException("This checkpoint is damaged. Delete it to run its chain again from the start.", new(CheckpointPath(chain)));
         }
 
-        visit(new(new MemoryStream(bytes[SHA256.HashSizeInBytes..]), isRestoring: true));
+        SavedState.Restore(bytes[SHA256.HashSizeInBytes..], visit);
     }
 
     public void Dispose() => claim?.Dispose();

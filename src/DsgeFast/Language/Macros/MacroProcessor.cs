@@ -228,7 +228,7 @@ internal sealed class MacroProcessor
         }
 
         string[] candidates = [.. includePaths.Select(folder => TextFile.Resolve(modelFile, Path.Combine(folder, name))), TextFile.Resolve(position.File, name)];
-        string path = Array.Find(candidates, File.Exists) ?? candidates[0], text = TextFile.Read(path, position);
+        string path = Array.Find(candidates, TextFile.Exists) ?? candidates[0], text = TextFile.Read(path, position);
         scope.Spend(1000 + text.Length / 8);
         RunFile(text, path);
         includeDepth--;

@@ -14,7 +14,7 @@ internal sealed partial class Interpreter
     private int callDepth;
 
     /// <summary>The path of a file that code could reach by this name, or null.</summary>
-    public string? FindFile(string name) => folders.Select(folder => TextFile.Resolve(Path.Combine(folder, "_"), name)).FirstOrDefault(File.Exists);
+    public string? FindFile(string name) => folders.Select(folder => TextFile.Resolve(Path.Combine(folder, "_"), name)).FirstOrDefault(TextFile.Exists);
 
     /// <summary>The statements of a <c>.m</c> file.</summary>
     public List<Statement> ReadFile(string path, SourcePosition referrer) =>
@@ -169,7 +169,7 @@ internal sealed partial class Interpreter
     private Value[] Load(string name, string[] wanted, int outputs, SourcePosition position)
     {
         string path = FindFile(name + ".mat") ?? FindFile(name) ?? throw new MatlabException($"there is no file '{name}'");
-        math.Spend(2000 + new FileInfo(path).Length / 4);
+        math.Spend(2000 + TextFile.ReadBytes(path, default).Length / 4);
         bool isText = !path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
         Dictionary<string, Value> loaded;
         try

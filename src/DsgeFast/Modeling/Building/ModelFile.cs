@@ -24,7 +24,7 @@ internal sealed class ModelFile
             .. all.OfType<Command>().Where(command => command.Keyword == "model_options").SelectMany(command => command.Options)];
         List<Block> steady = [.. all.OfType<Block>().Where(block => block.Keyword == "steady_state_model")];
         SteadyStateBlock = steady.Count == 0 ? null : steady[0] with { Entries = [.. steady.SelectMany(block => block.Entries)] };
-        SteadyStateFile = TextFile.Resolve(path, System.IO.Path.GetFileNameWithoutExtension(path) + "_steadystate.m") is var file && File.Exists(file) ? file : null;
+        SteadyStateFile = TextFile.Resolve(path, System.IO.Path.GetFileNameWithoutExtension(path) + "_steadystate.m") is var file && TextFile.Exists(file) ? file : null;
         foreach (Command block in all.OfType<Command>().Where(command => command.Keyword == "shock_groups"))
         {
             ShockGroups[block.Options.Find(option => option.Name == "name")?.Value ?? "default"] = ReadGroups(block);
