@@ -86,10 +86,10 @@ internal static unsafe class Boundary
         where T : class => Objects.GetValueOrDefault(handle) as T ?? throw new ArgumentException("The handle is null, freed, or of another kind.");
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_free")]
-    private static int Free(nint handle) => Guard(() => _ = handle == 0 || Objects.TryRemove(handle, out _) ? 0 : throw new ArgumentException("The handle is not live."));
+    public static int Free(nint handle) => Guard(() => _ = handle == 0 || Objects.TryRemove(handle, out _) ? 0 : throw new ArgumentException("The handle is not live."));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_last_error")]
-    private static nint LastError() => Marshal.UnsafeAddrOfPinnedArrayElement(lastError ??= Pinned(""), 0);
+    public static nint LastError() => Marshal.UnsafeAddrOfPinnedArrayElement(lastError ??= Pinned(""), 0);
 
     private static byte[] Pinned(string text)
     {

@@ -9,7 +9,7 @@ namespace DsgeFast.Interop;
 internal static unsafe class MatrixCalls
 {
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_solve_structural")]
-    private static int Structural(Buffer lagged, Buffer current, Buffer lead, Buffer shock, Buffer constant, double cutoff, int* verdict, Buffer transition, Buffer impact, Buffer intercept) => Guard(() =>
+    public static int Structural(Buffer lagged, Buffer current, Buffer lead, Buffer shock, Buffer constant, double cutoff, int* verdict, Buffer transition, Buffer impact, Buffer intercept) => Guard(() =>
     {
         StructuralSolution solved = new StructuralSystem(lagged.Matrix, current.Matrix, lead.Matrix, shock.Matrix, constant.Optional).Solve(cutoff);
         Out(verdict) = (int)solved.Status;
@@ -19,7 +19,7 @@ internal static unsafe class MatrixCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_solve_klein")]
-    private static int Klein(Buffer a, Buffer b, Buffer c, Buffer persistence, int predetermined, double cutoff, int* verdict, Buffer p, Buffer l, Buffer f, Buffer n) => Guard(() =>
+    public static int Klein(Buffer a, Buffer b, Buffer c, Buffer persistence, int predetermined, double cutoff, int* verdict, Buffer p, Buffer l, Buffer f, Buffer n) => Guard(() =>
     {
         KleinSolution solved = new KleinSystem(a.Matrix, b.Matrix, c.Matrix, predetermined, persistence.Optional).Solve(cutoff);
         Out(verdict) = (int)solved.Status;
@@ -30,7 +30,7 @@ internal static unsafe class MatrixCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_gensys")]
-    private static int Gensys(
+    public static int Gensys(
         Buffer g0, Buffer g1, Buffer constant, Buffer psi, Buffer pi, double cutoff, GensysVerdict* verdict,
         Buffer transition, Buffer intercept, Buffer impact, Buffer decay, Buffer futureImpact, Buffer loading, Buffer roots) => Guard(() =>
     {
@@ -46,7 +46,7 @@ internal static unsafe class MatrixCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_qz")]
-    private static int Qz(Buffer a, Buffer b, double cutoff, int* verdict, int* stable, Buffer s, Buffer t, Buffer q, Buffer z, Buffer roots) => Guard(() =>
+    public static int Qz(Buffer a, Buffer b, double cutoff, int* verdict, int* stable, Buffer s, Buffer t, Buffer q, Buffer z, Buffer roots) => Guard(() =>
     {
         QzForm form = Decompositions.OrderedQz(a.Matrix, b.Matrix, cutoff);
         (Out(verdict), Out(stable)) = ((int)form.Status, form.StableRoots);
@@ -58,11 +58,11 @@ internal static unsafe class MatrixCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_lyapunov")]
-    private static int Lyapunov(Buffer a, Buffer q, Buffer p) =>
+    public static int Lyapunov(Buffer a, Buffer q, Buffer p) =>
         Guard(() => p.Fill(Decompositions.Lyapunov(a.Matrix, q.Matrix) ?? throw new InputException("A has a root on or outside the unit circle.")));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_state_space")]
-    private static int StateSpace(
+    public static int StateSpace(
         Buffer transition, Buffer impact, Buffer shocks, Buffer loading, Buffer errors, Buffer mean, int isDiffuse, Buffer data, Result* result, Buffer updated, Buffer smoothed) => Guard(() =>
     {
         LinearStateSpace space = new(transition.Matrix, impact.Matrix, shocks.Matrix, loading.Matrix, errors.Optional, mean.Optional) { IsDiffuse = isDiffuse != 0 };
@@ -76,7 +76,7 @@ internal static unsafe class MatrixCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_structural_create")]
-    private static int CreateLikelihood(int variables, int shocks, int* entries, Buffer typical, int* observed, Buffer data, int presample, nint* likelihood) => Guard(() => Create(likelihood, () =>
+    public static int CreateLikelihood(int variables, int shocks, int* entries, Buffer typical, int* observed, Buffer data, int presample, nint* likelihood) => Guard(() => Create(likelihood, () =>
     {
         int[] triples = MemoryMarshal.CreateSpan(ref Out(entries), 3 * typical.Shaped(1, typical.Columns).Length).ToArray();
         Span<double> values = data.Span;
@@ -85,12 +85,12 @@ internal static unsafe class MatrixCalls
     }));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_structural_evaluate")]
-    private static int EvaluateLikelihood(nint likelihood, Buffer values, Buffer adjoints, Result* result) =>
+    public static int EvaluateLikelihood(nint likelihood, Buffer values, Buffer adjoints, Result* result) =>
         Guard(() => Out(result) = Get<StructuralLikelihood>(likelihood).Evaluate(values.Span, adjoints.Span));
 
     private static Func<int, int, double> Padded(Matrix<double> matrix) => (i, j) => i < matrix.RowCount && j < matrix.ColumnCount ? matrix[i, j] : 0;
 
     private static void Fill(Buffer target, IReadOnlyList<Complex> roots) => target.Fill(roots.Count, 2, (i, part) => part == 0 ? roots[i].Real : roots[i].Imaginary);
 
-    private readonly record struct GensysVerdict(int Verdict, int Exists, int IsUnique, int UnstableRoots);
+    public readonly record struct GensysVerdict(int Verdict, int Exists, int IsUnique, int UnstableRoots);
 }

@@ -8,17 +8,17 @@ namespace DsgeFast.Interop;
 internal static unsafe class ModelCalls
 {
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_model_load")]
-    private static int Load(byte* path, nint* model) => Guard(() => Create(model, () => Model.Load(Text(path))));
+    public static int Load(byte* path, nint* model) => Guard(() => Create(model, () => Model.Load(Text(path))));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_model_parse")]
-    private static int Parse(byte* text, nint* model) => Guard(() => Create(model, () => Model.Parse(Text(text))));
+    public static int Parse(byte* text, nint* model) => Guard(() => Create(model, () => Model.Parse(Text(text))));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_posterior_load")]
-    private static int LoadPosterior(nint model, byte* path, nint* posterior) =>
+    public static int LoadPosterior(nint model, byte* path, nint* posterior) =>
         Guard(() => Create(posterior, () => path == null ? Get<Model>(model).CreatePosterior() : Get<Model>(model).CreatePosterior(Text(path))));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_posterior_create")]
-    private static int CreatePosterior(nint model, Buffer data, nint* posterior) => Guard(() => Create(posterior, () =>
+    public static int CreatePosterior(nint model, Buffer data, nint* posterior) => Guard(() => Create(posterior, () =>
     {
         IReadOnlyList<string> names = Get<Model>(model).Observables;
         double[] values = data.Shaped(data.Rows, names.Count).ToArray();
@@ -26,21 +26,21 @@ internal static unsafe class ModelCalls
     }));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_count")]
-    private static int Count(nint handle, int list, int* count) => Guard(() => Out(count) = Names(handle, list).Count);
+    public static int Count(nint handle, int list, int* count) => Guard(() => Out(count) = Names(handle, list).Count);
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_name")]
-    private static int Name(nint handle, int list, int index, byte* text, int capacity) => Guard(() =>
+    public static int Name(nint handle, int list, int index, byte* text, int capacity) => Guard(() =>
     {
         Out(text) = capacity > 0 ? (byte)0 : throw new ArgumentException("The buffer has no room.");
         Encoding.UTF8.GetBytes(Names(handle, list).ElementAt(index) + '\0', new Span<byte>(text, capacity));
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_starting_values")]
-    private static int StartingValues(nint posterior, Buffer values) =>
+    public static int StartingValues(nint posterior, Buffer values) =>
         Guard(() => Get<Posterior>(posterior).StartingValues.CopyTo(values.Shaped(1, Get<Posterior>(posterior).ParameterNames.Count)));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_evaluate")]
-    private static int Evaluate(nint handle, Buffer parameters, Buffer gradient, Result* result) => Guard(() =>
+    public static int Evaluate(nint handle, Buffer parameters, Buffer gradient, Result* result) => Guard(() =>
     {
         Posterior posterior = Get<Posterior>(handle);
         Span<double> point = parameters.Shaped(1, posterior.ParameterNames.Count);
@@ -48,7 +48,7 @@ internal static unsafe class ModelCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_evaluate_batch")]
-    private static int EvaluateBatch(nint handle, Buffer parameters, int threads, Result* results, int count) => Guard(() =>
+    public static int EvaluateBatch(nint handle, Buffer parameters, int threads, Result* results, int count) => Guard(() =>
     {
         Posterior posterior = Get<Posterior>(handle);
         double[] points = parameters.Shaped(count, posterior.ParameterNames.Count).ToArray();
@@ -61,7 +61,7 @@ internal static unsafe class ModelCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_solve")]
-    private static int Solve(nint handle, Buffer parameters, int* verdict, Buffer steadyState, Buffer transition, Buffer impact) => Guard(() =>
+    public static int Solve(nint handle, Buffer parameters, int* verdict, Buffer steadyState, Buffer transition, Buffer impact) => Guard(() =>
     {
         Solution solution = parameters.IsNone ? AtStart(handle) : Get<Posterior>(handle).Solve(parameters.Shaped(1, Get<Posterior>(handle).ParameterNames.Count));
         (IReadOnlyList<string> names, bool isSolved) = (Names(handle, 0), solution.Status == SolveStatus.Determinate);
@@ -72,7 +72,7 @@ internal static unsafe class ModelCalls
     });
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_smooth")]
-    private static int Smooth(nint handle, Buffer parameters, Buffer variables, Buffer shocks) => Guard(() =>
+    public static int Smooth(nint handle, Buffer parameters, Buffer variables, Buffer shocks) => Guard(() =>
     {
         Solution solution = Get<Posterior>(handle).Solve(parameters.Shaped(1, Get<Posterior>(handle).ParameterNames.Count));
         IReadOnlyList<Table> tables = solution.Status == SolveStatus.Determinate ? solution.Smooth() : throw new InputException(solution.Diagnosis);

@@ -133,7 +133,11 @@ public sealed class Posterior
     /// <summary>Finds the mode and, where there are priors, draws from the posterior.</summary>
     /// <exception cref="InputException">There is nothing to estimate, or the options cannot be honoured.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled. A stored run can then be resumed.</exception>
-    public Estimate Estimate(EstimationOptions? options = null, CancellationToken cancellation = default) => new Estimator(this, options ?? new(), cancellation).Run();
+    public Estimate Estimate(EstimationOptions? options = null, CancellationToken cancellation = default)
+    {
+        using Estimator estimator = new(this, options ?? new(), cancellation);
+        return estimator.Run();
+    }
 
     /// <summary>Why the likelihood does not exist at the starting values, in words; empty where it does.</summary>
     public string Diagnose()

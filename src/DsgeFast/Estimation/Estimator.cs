@@ -9,7 +9,7 @@ using DsgeFast.Numerics;
 namespace DsgeFast.Estimation;
 
 /// <summary>One estimation: the mode, then the sampler, then the summary, with the stored run kept up to date throughout.</summary>
-internal sealed class Estimator(Posterior posterior, EstimationOptions options, CancellationToken cancellation)
+internal sealed class Estimator(Posterior posterior, EstimationOptions options, CancellationToken cancellation) : IDisposable
 {
     private const int DefaultStarts = 8, MostDoublings = 4;
 
@@ -32,13 +32,15 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
         {
             throw new InputException($"Cannot write the run to '{options.OutputFolder}': {error.Message.TrimEnd('.')}. Its last checkpoint is whole; once that is mended, go on with --resume.");
         }
-        finally
-        {
-            owned.ForEach(resource => resource.Dispose());
-        }
 
         (result.Evaluations, result.Seconds) = (evaluations, Stopwatch.GetElapsedTime(started).TotalSeconds);
         return result;
+    }
+
+    public void Dispose()
+    {
+        owned.ForEach(resource => resource.Dispose());
+        folder?.Dispose();
     }
 
     private void Carry()
@@ -78,7 +80,7 @@ internal sealed class Estimator(Posterior posterior, EstimationOptions options, 
             return options.Resume ? throw new InputException("To resume a run, give its folder with --out.") : false;
         }
 
-        owned.Add(folder = new(path));
+        folder = new(path);
         folder.Claim();
         if (!folder.Exists || (options.Overwrite && !options.Resume))
         {

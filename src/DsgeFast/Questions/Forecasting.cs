@@ -50,7 +50,8 @@ public static class Forecasting
             ? Steer(model, fixedVariables, Controlled(solution, options), targets, mean, covariance)
             : Condition(solution, model, chosen, fixedVariables, targets, mean, covariance);
         return new Table("forecast", paths.Length > 0 ? "Conditional forecast" : "Forecast", sample?.Labels(sample.Periods, options.Periods) ?? Table.Count(1, options.Periods), solution.NamesOf(chosen),
-            (t, i) => means[t, i] + solution.Level(chosen[i], origin + t)) { IsSeries = true }.WithDeviations((t, i) => deviations[t, i]);
+            (t, i) => means[t, i] + solution.Level(chosen[i], origin + t))
+        { IsSeries = true }.WithDeviations((t, i) => deviations[t, i]);
     }
 
     private static (MatrixView Mean, MatrixView Covariance) Start(Solution solution, Arena arena)

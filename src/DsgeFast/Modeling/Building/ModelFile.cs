@@ -63,7 +63,7 @@ internal sealed class ModelFile
         (string Name, int[] Shocks)[] groups = [.. block.Arguments.Select(entry => entry.Split('\n') is [var name, "=", .. var members]
             ? (name, members.Where(word => word != ",").Select(word => Symbols.Require(new(block.Position, word), SymbolKind.Shock)).ToArray())
             : throw new InputException("A group is written as: name = shock, shock;", block.Position))];
-        return groups.SelectMany(group => group.Shocks).CountBy(shock => shock).All(pair => pair.Value == 1) && groups.Select(group => group.Name).Concat(["others", "initial", "total"]).CountBy(name => name).Count(pair => pair.Value > 1) == 0
+        return groups.SelectMany(group => group.Shocks).CountBy(shock => shock).All(pair => pair.Value == 1) && groups.Select(group => group.Name).Concat(["others", "initial", "total"]).CountBy(name => name).All(pair => pair.Value == 1)
             ? groups
             : throw new InputException("Each shock may be in one group only, and each group needs a name of its own other than others, initial and total.", block.Position);
     }
