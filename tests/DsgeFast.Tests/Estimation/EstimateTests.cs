@@ -65,6 +65,21 @@ public sealed class EstimateTests
         Assert.Equal(0.75, posterior.Estimate(new() { Sampler = Sampler.Smc }).PriorMassLost, 0.03);
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(9, false)]
+    public void AModeFileIsTheModeOrAStart(int modeCompute, bool stays)
+    {
+        Posterior posterior = Model.Parse($"""
+            var y; varexo e; parameters rho; model; y = rho*y(-1) + e; end; varobs y; estimated_params; rho, 0.1, 0, 1; stderr e, 1, 0, 9; end;
+            estimation(mode_file=mode, mode_compute={modeCompute});
+            """, path: Paths.Expected("model.mod")).CreatePosterior(new DataSet(new Dictionary<string, double[]> { ["y"] = Data }));
+        Mode mode = posterior.Estimate(new() { Starts = 1 }).Mode!;
+        double[] gradient = new double[2];
+        posterior.EvaluateGradient([.. mode.Parameters.Values], gradient);
+        Assert.Equal((stays, !stays), (mode.Parameters.Values.SequenceEqual([0.7, 0.25]), gradient.Max(Math.Abs) < 1e-3));
+    }
+
     [Fact]
     public void DiagnosticsEqualThoseOfR() =>
         Near.Equal(JsonNode.Parse(File.ReadAllText(Paths.Expected("Chains/coda.json"))), Launcher.Run("diagnose", Paths.Expected("Chains/chains.csv"), "--json").Json, 1e-8);

@@ -58,7 +58,9 @@ internal abstract class AnalysisCommand : ModelCommand
         }
 
         Posterior posterior = LoadPosterior(model);
-        return new(posterior, Get(run) is { } folder ? StoredRun.Open(folder).ReadDraws(posterior, DrawCount) : null, Threads);
+        StoredRun? stored = Get(run) is { } folder ? StoredRun.Open(folder) : null;
+        Output.Warn(stored is { IsFinished: false } ? [new("This run is not finished, so its draws may not have converged.", new(stored.Folder))] : []);
+        return new(posterior, stored?.ReadDraws(posterior, DrawCount), Threads);
     }
 
     protected int Show(IReadOnlyList<Table> tables, Action<Utf8JsonWriter>? more = null, SolveStatus status = SolveStatus.Determinate)
