@@ -49,7 +49,7 @@ public sealed class InvarianceTests
         Near.Equal(Math.Abs(root - (1 - 1e-6)), solution.RootMargin, 1e-12);
     }
 
-    /// <summary><c>DSGEFAST_DRAWS</c> sets how many.</summary>
+    /// <summary><c>DSGEFAST_DRAWS</c> sets how many. A difference is excused only far from the data, and where the last bits of the parameters do as much.</summary>
     [Fact]
     public void EnginesAgreeOnPriorDraws()
     {
@@ -59,8 +59,16 @@ public sealed class InvarianceTests
         posterior.EvaluateBatch(draws, tuned);
         posterior.EvaluateBatch(draws, native, engine: Engine.Native);
         string[] differences = [.. tuned.Zip(native).Index().Where(pair => pair.Item.First.Status != pair.Item.Second.Status || Math.Abs(pair.Item.First.LogLikelihood / pair.Item.Second.LogLikelihood - 1) > 1e-7)
+            .Where(pair => !IsRounding(pair.Index, pair.Item.First, pair.Item.Second))
             .Select(pair => $"{pair.Index}: {pair.Item.First.Status} {pair.Item.First.LogLikelihood:R}, {pair.Item.Second.Status} {pair.Item.Second.LogLikelihood:R}")];
         Assert.True(differences.Length == 0, string.Join('\n', differences));
+
+        bool IsRounding(int draw, Evaluation first, Evaluation second) => second is { Status: SolveStatus.Determinate, LogLikelihood: < -1e5 } && (first.Status == SolveStatus.NumericalFailure
+            ? Jitter(draw, Engine.Native, second) > 1e-6 * -second.LogLikelihood
+            : Math.Abs(first.LogLikelihood - second.LogLikelihood) < 3 * Math.Max(Jitter(draw, Engine.Auto, first), Jitter(draw, Engine.Native, second)));
+
+        double Jitter(int draw, Engine engine, Evaluation result) => Enumerable.Range(0, 8).Select(seed => new Random(seed)).Max(random => Math.Abs(result.LogLikelihood - posterior.Evaluate(
+            [.. draws.AsSpan(draw * posterior.ParameterNames.Count, posterior.ParameterNames.Count).ToArray().Select(value => value * (1 + 1e-15 * (2 * random.NextDouble() - 1)))], engine).LogLikelihood));
     }
 
     /// <summary>Shuffles the variables and equations, and scales each, and so the data, by up to so many powers of ten.</summary>
