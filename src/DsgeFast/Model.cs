@@ -94,7 +94,7 @@ public sealed class Model
     public Solution Solve()
     {
         CompiledModel model = Definition.Options.IsEstimation && Definition.Estimated.Any(parameter => parameter.Kind != EstimatedKind.Parameter) ? new(Definition, Definition.Estimated) : compiled.Value;
-        return new(model, model.StartingValues, Definition.Options.QzCriterium ?? 1 + 1e-6);
+        return new(model, model.StartingValues, Definition.Options.QzCriterium ?? Decompositions.UsualCutoff);
     }
 
     /// <summary>The likelihood and the prior, as a function of the estimated parameters.</summary>

@@ -187,10 +187,10 @@ public sealed class Posterior
     internal Posterior OnFirst(int periods) => new(Model, () => Problem.Sample with { Periods = periods, Values = Problem.Sample.Values[..(periods * Problem.Observed.Length)], Dates = Problem.Sample.Dates?[..periods] });
 
     /// <summary>A stationary start needs roots inside the unit circle; the other starts allow unit roots.</summary>
-    private static double Cutoff(ModelOptions options) => options.Start != FilterStart.Stationary ? (options.QzCriterium > 1 ? options.QzCriterium.Value : 1 + 1e-6)
-        : options.QzCriterium is not >= 1 ? options.QzCriterium ?? 1 - 1e-6
+    private static double Cutoff(ModelOptions options) => options.Start != FilterStart.Stationary ? (options.QzCriterium > 1 ? options.QzCriterium.Value : Decompositions.UsualCutoff)
+        : options.QzCriterium is not >= 1 ? options.QzCriterium ?? StationaryMoments.UnitRootCutoff
         : options.IsEstimation ? throw new InputException("qz_criterium must be below 1 for a stationary start. For a model with unit roots, use diffuse_filter.", options.Position)
-        : 1 - 1e-6;
+        : StationaryMoments.UnitRootCutoff;
 
     private static double[] Arbitrary(int count) => [.. Enumerable.Range(0, count).Select(k => new RandomStream(0, k).Uniform(0.5, 1))];
 

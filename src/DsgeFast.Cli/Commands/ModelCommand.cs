@@ -46,10 +46,12 @@ internal abstract class ModelCommand : BaseCommand
         return loaded;
     }
 
+    protected Posterior WithData(Model loaded) => DataPath is { } path ? loaded.CreatePosterior(path) : loaded.CreatePosterior();
+
     protected Posterior LoadPosterior(Model? loaded = null)
     {
         loaded ??= LoadModel();
-        Posterior posterior = DataPath is { } path ? loaded.CreatePosterior(path) : loaded.CreatePosterior();
+        Posterior posterior = WithData(loaded);
         Output.Warn(posterior.Warnings.Except(loaded.Warnings));
         return posterior;
     }

@@ -202,7 +202,7 @@ internal sealed class RunCommand : ModelCommand
 
     private Posterior CreatePosterior(FileCommand command)
     {
-        Posterior posterior = DataPath is { } path ? command.Model.CreatePosterior(path) : command.Model.CreatePosterior();
+        Posterior posterior = WithData(command.Model);
         Warn(posterior.Warnings);
         return posterior;
     }

@@ -23,6 +23,18 @@ internal static class Blocks
         : matrix.RowCount != rows || matrix.ColumnCount != columns ? throw new ArgumentException($"The matrix is {matrix.RowCount} by {matrix.ColumnCount}, and should be {rows} by {columns}.", name)
         : Of(rows, columns, (i, j) => double.IsFinite(matrix[i, j]) ? matrix[i, j] : throw new ArgumentException($"The entry ({i}, {j}) is not finite.", name));
 
+    /// <summary>Up to rounding, against the size of the diagonal.</summary>
+    public static bool IsSymmetric(double[] matrix, int size)
+    {
+        bool agrees = true;
+        for (int k = 0; k < matrix.Length; k++)
+        {
+            agrees &= Math.Abs(matrix[k] - matrix[k % size * size + k / size]) <= 1e-12 * (matrix[k / size * (size + 1)] + matrix[k % size * (size + 1)]);
+        }
+
+        return agrees;
+    }
+
     public static DenseMatrix Part(this DenseMatrix matrix, Range rows, Range columns)
     {
         ((int top, int height), (int left, int width)) = (rows.GetOffsetAndLength(matrix.RowCount), columns.GetOffsetAndLength(matrix.ColumnCount));

@@ -54,8 +54,7 @@ public sealed class LinearStateSpace
         ? posterior.Solve([]).Smooth(Names('x', Transition.RowCount))
         : throw new InputException("The state space has no likelihood: a root is explosive, a unit root needs a diffuse start, or a covariance is not positive semidefinite.");
 
-    private static DenseMatrix Symmetric(DenseMatrix? given, int size, string name) => Blocks.Require(given, size, size, name) is var matrix
-        && matrix.EnumerateIndexed().All(entry => Math.Abs(entry.Item3 - matrix[entry.Item2, entry.Item1]) <= 1e-12 * (matrix[entry.Item1, entry.Item1] + matrix[entry.Item2, entry.Item2]))
+    private static DenseMatrix Symmetric(DenseMatrix? given, int size, string name) => Blocks.Require(given, size, size, name) is var matrix && Blocks.IsSymmetric(matrix.ToRowMajorArray(), size)
         ? matrix : throw new ArgumentException("A covariance must be symmetric, with no negative variance.", name);
 
     private static string[] Names(char letter, int count) => [.. Enumerable.Range(1, count).Select(i => $"{letter}{i}")];

@@ -33,7 +33,7 @@ public sealed class StructuralLikelihood
         Check(typical.Length == places.Length && typical.ToArray().All(double.IsFinite), "Each entry needs one finite typical value.");
         Check(m > 0 && series.Distinct().Count() == m && series.All(variable => (uint)variable < variables), "The observed variables must be in range, and each given once.");
         Check(values.Length % m == 0 && (uint)presample < values.Length / m && !values.Any(double.IsInfinity), "The data must be whole periods, more than the presample, and not infinite.");
-        FilterProblem problem = new(new(variables, shocks, places), series, new(values.Length / m, m, values), presample, FilterStart.Stationary, 1 - 1e-6);
+        FilterProblem problem = new(new(variables, shocks, places), series, new(values.Length / m, m, values), presample, FilterStart.Stationary, StationaryMoments.UnitRootCutoff);
         (plan, Size) = (new(problem, [.. typical], [.. Enumerable.Range(0, shocks)]), places.Length + variables + shocks * shocks + m * m);
     }
 
@@ -77,7 +77,7 @@ public sealed class StructuralLikelihood
             values[shocks..errors].CopyTo(system.ShockCovariance);
             values[errors..].CopyTo(system.ErrorCovariance);
             logLikelihood = double.NaN;
-            if (!IsFinite(values) || !IsSymmetric(system.ShockCovariance, system.Pattern.Shocks) || !IsSymmetric(system.ErrorCovariance, observed.Length))
+            if (!IsFinite(values) || !Blocks.IsSymmetric(system.ShockCovariance, system.Pattern.Shocks) || !Blocks.IsSymmetric(system.ErrorCovariance, observed.Length))
             {
                 return SolveStatus.NumericalFailure;
             }
@@ -131,17 +131,6 @@ public sealed class StructuralLikelihood
             }
 
             return zero == 0;
-        }
-
-        private static bool IsSymmetric(double[] matrix, int size)
-        {
-            bool agrees = true;
-            for (int k = 0; k < matrix.Length; k++)
-            {
-                agrees &= Math.Abs(matrix[k] - matrix[k % size * size + k / size]) <= 1e-12 * (matrix[k / size * (size + 1)] + matrix[k % size * (size + 1)]);
-            }
-
-            return agrees;
         }
 
         /// <summary>Transposed, since vectors are rows.</summary>
