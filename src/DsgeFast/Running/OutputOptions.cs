@@ -19,16 +19,16 @@ internal sealed record OutputOptions
         OptionValues given = command.AllOptions;
         ResponsePeriods = command.Model.Definition.Options.ResponsePeriods ?? UsualResponsePeriods;
         ResponseShocks = ShocksOf(given, command.Model.Shocks);
-        Moments = given.Get(OptionTable.NoMoments) ? null : MomentsOf(given);
-        HasCorrelations = !given.Get(OptionTable.NoCorr);
-        HasVarianceDecomposition = !given.Get(OptionTable.NoDecomposition);
-        SimulatedPeriods = given.Get(OptionTable.Periods) ?? 0;
-        Prints = !given.Get(OptionTable.NoPrint);
-        PrintsRule = !given.Get(OptionTable.NoFunctions);
-        Smooths = given.Get(OptionTable.Smoother) || given.Get(OptionTable.FilteredVars);
-        ForecastPeriods = given.Get(OptionTable.Forecast) ?? 0;
-        HasPosteriorResponses = given.Get(OptionTable.BayesianIrf);
-        HasPosteriorMoments = given.Get(OptionTable.MomentsVarendo);
+        Moments = given.Get(OutputRows.NoMoments) ? null : MomentsOf(given);
+        HasCorrelations = !given.Get(OutputRows.NoCorr);
+        HasVarianceDecomposition = !given.Get(OutputRows.NoDecomposition);
+        SimulatedPeriods = given.Get(OutputRows.Periods) ?? 0;
+        Prints = !given.Get(OutputRows.NoPrint);
+        PrintsRule = !given.Get(OutputRows.NoFunctions);
+        Smooths = given.Get(FilterRows.Smoother) || given.Get(FilterRows.FilteredVars);
+        ForecastPeriods = given.Get(FilterRows.Forecast) ?? 0;
+        HasPosteriorResponses = given.Get(OutputRows.BayesianIrf);
+        HasPosteriorMoments = given.Get(OutputRows.MomentsVarendo);
     }
 
     /// <summary>0 for no responses. Likewise the other numbers of periods.</summary>
@@ -84,7 +84,7 @@ internal sealed record OutputOptions
             }
         }
 
-        if (command.Name == "stoch_simul" && given.Get(OptionTable.Periods) > 0)
+        if (command.Name == "stoch_simul" && given.Get(OutputRows.Periods) > 0)
         {
             const string Message =
                 "The moments are the theoretical ones. The simulation is written under --out.";
@@ -127,12 +127,12 @@ internal sealed record OutputOptions
 
     private static string[]? ShocksOf(OptionValues given, IReadOnlyList<string> shocks)
     {
-        string[]? names = given.Get(OptionTable.IrfShocks);
+        string[]? names = given.Get(OutputRows.IrfShocks);
         if (names?.Except(shocks).FirstOrDefault() is { } stranger)
         {
             string message =
                 $"'{stranger}' in irf_shocks is not a shock.{Spelling.Suggest(stranger, shocks)}";
-            throw new InputException(message, given.PositionOf(OptionTable.IrfShocks));
+            throw new InputException(message, given.PositionOf(OutputRows.IrfShocks));
         }
 
         return names;
@@ -141,34 +141,34 @@ internal sealed record OutputOptions
     private static MomentOptions MomentsOf(OptionValues given) =>
         new()
         {
-            Lags = given.Get(OptionTable.Ar) ?? UsualLags,
+            Lags = given.Get(OutputRows.Ar) ?? UsualLags,
             HodrickPrescott = SmoothnessOf(given),
             BandPass = BandOf(given),
             Horizons = HorizonsOf(given),
-            Spectrum = given.Get(OptionTable.SpectralDensity),
+            Spectrum = given.Get(OutputRows.SpectralDensity),
         };
 
     private static double? SmoothnessOf(OptionValues given) =>
-        given.Get(OptionTable.HpFilter) switch
+        given.Get(OutputRows.HpFilter) switch
         {
             null => null,
             [var lambda] => lambda,
-            _ => throw Malformed(given, OptionTable.HpFilter, "one number"),
+            _ => throw Malformed(given, OutputRows.HpFilter, "one number"),
         };
 
     /// <summary>The option without a value reads as 1, which switches the usual band on.</summary>
     private static (double Shortest, double Longest)? BandOf(OptionValues given) =>
-        given.Get(OptionTable.BandPassFilter) switch
+        given.Get(OutputRows.BandPassFilter) switch
         {
             null => null,
             [1] => UsualBand,
             [var shortest, var longest] => (shortest, longest),
-            _ => throw Malformed(given, OptionTable.BandPassFilter, "two numbers, as in [6 32]"),
+            _ => throw Malformed(given, OutputRows.BandPassFilter, "two numbers, as in [6 32]"),
         };
 
     private static int[] HorizonsOf(OptionValues given)
     {
-        DynareOption<double[]?> option = OptionTable.ConditionalVarianceDecomposition;
+        DynareOption<double[]?> option = OutputRows.ConditionalVarianceDecomposition;
         double[] horizons = given.Get(option) ?? [];
         if (!horizons.All(double.IsInteger))
         {

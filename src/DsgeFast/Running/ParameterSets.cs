@@ -40,7 +40,7 @@ internal sealed record ParameterSets(
     {
         string usual =
             followsEstimation && estimates is not null ? "posterior_mean" : "calibration";
-        string name = command.OwnOptions.Get(OptionTable.ParameterSet) ?? usual;
+        string name = command.OwnOptions.Get(FilterRows.ParameterSet) ?? usual;
         if (name == "calibration")
         {
             return null;

@@ -56,7 +56,7 @@ internal sealed class ModelFile
     public List<Option> ModelBlockOptions { get; }
 
     public bool IsDeclaredLinear =>
-        ModelBlockOptions.Exists(option => option.Name == OptionTable.Linear.Name);
+        ModelBlockOptions.Exists(option => option.Name == ModelRows.Linear.Name);
 
     /// <summary>All <c>steady_state_model</c> blocks as one.</summary>
     public Block? SteadyStateBlock { get; }

@@ -33,6 +33,9 @@ internal record DynareOption(string Name, OptionUse Use)
     /// False for one that ends with its command, and is no field of <c>options_</c>.
     /// </summary>
     public bool StaysInForce { get; init; } = true;
+
+    /// <summary>Its path in <c>options_</c>, such as <c>steadystate.nocheck</c>.</summary>
+    public string Field { get; init; } = Name;
 }
 
 /// <summary>An option that is used, with the type of its value.</summary>

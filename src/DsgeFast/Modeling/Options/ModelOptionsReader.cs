@@ -20,29 +20,29 @@ internal static class ModelOptionsReader
     )
     {
         FilterStart? start = StartOf(values);
-        bool tunesJumpScale = values.Get(OptionTable.MhTuneJumpScale);
+        bool tunesJumpScale = values.Get(EstimationRows.MhTuneJumpScale);
         InputWarning? unknownStart = start is null ? UnknownStart(values) : null;
         return new ModelOptions
         {
             Position = position,
             IsEstimation = isEstimation,
-            Order = values.Get(OptionTable.Order),
-            LogLinear = values.Get(OptionTable.LogLinear),
-            TrustsSteadyState = values.Get(OptionTable.NoCheck) || start == FilterStart.Diffuse,
-            QzCriterium = values.Get(OptionTable.QzCriterium),
-            ResponsePeriods = values.Get(OptionTable.Irf),
-            DataFile = Resolve(file, values.Get(OptionTable.DataFile)),
-            Sheet = values.Get(OptionTable.XlsSheet),
-            CellRange = values.Get(OptionTable.XlsRange),
+            Order = values.Get(ModelRows.Order),
+            LogLinear = values.Get(FilterRows.LogLinear),
+            TrustsSteadyState = values.Get(ModelRows.NoCheck) || start == FilterStart.Diffuse,
+            QzCriterium = values.Get(ModelRows.QzCriterium),
+            ResponsePeriods = values.Get(OutputRows.Irf),
+            DataFile = Resolve(file, values.Get(FilterRows.DataFile)),
+            Sheet = values.Get(FilterRows.XlsSheet),
+            CellRange = values.Get(FilterRows.XlsRange),
             Sample = SampleOf(values, position, isEstimation),
             Start = start ?? FilterStart.Stationary,
-            ModeCompute = values.Get(OptionTable.ModeCompute),
-            ModeFile = Resolve(file, values.Get(OptionTable.ModeFile)),
-            SamplingMethod = values.Get(OptionTable.SamplingMethod),
-            MhReplic = values.Get(OptionTable.MhReplic),
-            MhBlocks = values.Get(OptionTable.MhBlocks),
-            MhDrop = values.Get(OptionTable.MhDrop),
-            MhJumpScale = tunesJumpScale ? null : values.Get(OptionTable.MhJumpScale),
+            ModeCompute = values.Get(EstimationRows.ModeCompute),
+            ModeFile = Resolve(file, values.Get(EstimationRows.ModeFile)),
+            SamplingMethod = values.Get(EstimationRows.SamplingMethod),
+            MhReplic = values.Get(EstimationRows.MhReplic),
+            MhBlocks = values.Get(EstimationRows.MhBlocks),
+            MhDrop = values.Get(EstimationRows.MhDrop),
+            MhJumpScale = tunesJumpScale ? null : values.Get(EstimationRows.MhJumpScale),
             InForce = values,
             LikelihoodObstacle = RecursiveSamples(values) ?? unknownStart,
         };
@@ -53,8 +53,8 @@ internal static class ModelOptionsReader
     {
         // Dynare's filters 3 and 4 are its diffuse ones.
         bool isDiffuse =
-            values.Get(OptionTable.DiffuseFilter) || values.Get(OptionTable.KalmanAlgo) is 3 or 4;
-        FilterStart? named = values.Get(OptionTable.LikInit) switch
+            values.Get(FilterRows.DiffuseFilter) || values.Get(FilterRows.KalmanAlgo) is 3 or 4;
+        FilterStart? named = values.Get(FilterRows.LikInit) switch
         {
             null or 1 => FilterStart.Stationary,
             2 => FilterStart.Wide,
@@ -65,7 +65,7 @@ internal static class ModelOptionsReader
         {
             throw new InputException(
                 "lik_init=2 contradicts the diffuse filter.",
-                values.PositionOf(OptionTable.LikInit)
+                values.PositionOf(FilterRows.LikInit)
             );
         }
 
@@ -83,19 +83,19 @@ internal static class ModelOptionsReader
         {
             Position = position,
             IsEstimation = isEstimation,
-            FirstObservation = values.Get(OptionTable.FirstObs),
-            LastObservation = values.Get(OptionTable.LastObs),
-            Observations = isRecursive ? null : values.Get(OptionTable.Nobs),
-            Presample = values.Get(OptionTable.Presample) ?? 0,
-            Prefilter = values.Get(OptionTable.Prefilter),
-            TakesLogs = values.Get(OptionTable.LogLinear) && !values.Get(OptionTable.LogData),
+            FirstObservation = values.Get(FilterRows.FirstObs),
+            LastObservation = values.Get(FilterRows.LastObs),
+            Observations = isRecursive ? null : values.Get(FilterRows.Nobs),
+            Presample = values.Get(FilterRows.Presample) ?? 0,
+            Prefilter = values.Get(FilterRows.Prefilter),
+            TakesLogs = values.Get(FilterRows.LogLinear) && !values.Get(FilterRows.LogData),
         };
     }
 
     /// <summary>The obstacle where several samples are asked for, and else null.</summary>
     private static InputWarning? RecursiveSamples(OptionValues values)
     {
-        Option?[] candidates = [values.Find(OptionTable.Nobs), values.Find(OptionTable.FirstObs)];
+        Option?[] candidates = [values.Find(FilterRows.Nobs), values.Find(FilterRows.FirstObs)];
         if (candidates.OfType<Option>().FirstOrDefault(OptionReaders.IsVector) is not { } several)
         {
             return null;
@@ -108,8 +108,8 @@ internal static class ModelOptionsReader
 
     private static InputWarning UnknownStart(OptionValues values)
     {
-        string message = $"lik_init={values.Get(OptionTable.LikInit)} is not supported.";
-        return new InputWarning(message, values.PositionOf(OptionTable.LikInit));
+        string message = $"lik_init={values.Get(FilterRows.LikInit)} is not supported.";
+        return new InputWarning(message, values.PositionOf(FilterRows.LikInit));
     }
 
     private static string? Resolve(string file, string? path) =>

@@ -65,8 +65,7 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
     /// <summary>An assignment to a field of <c>options_</c>.</summary>
     public void Write(string field, Value value, SourcePosition position)
     {
-        string name = OptionNameOf(field);
-        if (OptionTable.IsHarmlessField(name))
+        if (OptionTable.IsHarmlessField(field))
         {
             return;
         }
@@ -76,6 +75,7 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
             throw cause.Refusal($"options_.{field}");
         }
 
+        string name = OptionTable.FindField(field)?.Name ?? field.ToLowerInvariant();
         if (value is Matrix { Items: [] })
         {
             inForce.Remove(name);
@@ -95,7 +95,7 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
             const string Message =
                 "The model is taken at first order, "
                 + "so the likelihood is the Kalman filter's, not a particle filter's.";
-            warnings.Add(new InputWarning(Message, values.PositionOf(OptionTable.Order)));
+            warnings.Add(new InputWarning(Message, values.PositionOf(ModelRows.Order)));
         }
 
         return options with
@@ -107,9 +107,9 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
 
     private void Keep(Option option)
     {
-        if (option.Name == OptionTable.Print.Name)
+        if (option.Name == OutputRows.Print.Name)
         {
-            inForce.Remove(OptionTable.NoPrint.Name);
+            inForce.Remove(OutputRows.NoPrint.Name);
         }
 
         inForce[option.Name] = option;
@@ -149,17 +149,6 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
 
     private static bool IsWorthSuggesting(DynareOption row) =>
         row is { StaysInForce: true, Use: OptionUse.Used or OptionUse.LeftOut };
-
-    /// <summary>
-    /// Two fields of <c>options_</c> are not named after the options that set them.
-    /// </summary>
-    private static string OptionNameOf(string field) =>
-        field.ToLowerInvariant() switch
-        {
-            "mh_nblck" => OptionTable.MhBlocks.Name,
-            "steadystate.nocheck" => OptionTable.NoCheck.Name,
-            var name => name,
-        };
 
     private static Matrix ToMatlab(Option option)
     {

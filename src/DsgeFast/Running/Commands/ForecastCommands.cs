@@ -44,15 +44,15 @@ internal static class ForecastCommands
     private static ForecastOptions OptionsOf(FileCommand command) =>
         new()
         {
-            Periods = command.OwnOptions.Get(OptionTable.Periods) ?? UsualPeriods,
+            Periods = command.OwnOptions.Get(OutputRows.Periods) ?? UsualPeriods,
             Variables = command.Variables,
         };
 
     private static ForecastOptions ConditionsOf(FileCommand command)
     {
-        int periods = command.OwnOptions.Get(OptionTable.Periods) ?? UsualConditionalPeriods;
+        int periods = command.OwnOptions.Get(OutputRows.Periods) ?? UsualConditionalPeriods;
         IReadOnlyDictionary<string, double[]> conditions = command.ForecastConditions();
-        string[] shocks = command.OwnOptions.Get(OptionTable.ControlledVarexo) ?? [];
+        string[] shocks = command.OwnOptions.Get(ModelRows.ControlledVarexo) ?? [];
         if (shocks.Length == 0)
         {
             throw new InputException(

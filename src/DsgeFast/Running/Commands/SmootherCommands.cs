@@ -18,7 +18,7 @@ internal static class SmootherCommands
     public static CommandResult Decompose(FileCommand command, RunState run)
     {
         const string SingleShocks = "";
-        string groups = command.OwnOptions.Get(OptionTable.UseShockGroups) ?? SingleShocks;
+        string groups = command.OwnOptions.Get(FilterRows.UseShockGroups) ?? SingleShocks;
         Solution solution = SolveWithData(command, run, followsEstimation: true);
         return CommandResult.OfAnalyses(command, solution, () =>
             solution.Decompose(command.Variables, groups)

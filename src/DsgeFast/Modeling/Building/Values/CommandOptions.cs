@@ -9,12 +9,12 @@ internal static class CommandOptions
     /// <summary>Those that say which data are filtered, and how.</summary>
     private static readonly DynareOption[] OfSample =
     [
-        OptionTable.DataFile,
-        OptionTable.XlsSheet,
-        OptionTable.XlsRange,
-        OptionTable.FirstObs,
-        OptionTable.Nobs,
-        OptionTable.DiffuseFilter,
+        FilterRows.DataFile,
+        FilterRows.XlsSheet,
+        FilterRows.XlsRange,
+        FilterRows.FirstObs,
+        FilterRows.Nobs,
+        FilterRows.DiffuseFilter,
     ];
 
     public static void PutInForce(Command command, OptionSet options)
@@ -33,7 +33,7 @@ internal static class CommandOptions
             "shock_decomposition" => command.Options.Where(IsOfSample),
             "forecast" or "conditional_forecast" => command.Options.Where(IsOfSample),
             "data" => command.Options.Select(AsEstimationNamesIt),
-            "unit_root_vars" => [Flag(OptionTable.DiffuseFilter, command.Position)],
+            "unit_root_vars" => [Flag(FilterRows.DiffuseFilter, command.Position)],
             _ => [],
         };
 
@@ -41,7 +41,7 @@ internal static class CommandOptions
         Array.Exists(OfSample, row => row.Name == option.Name);
 
     private static Option AsEstimationNamesIt(Option option) =>
-        option.Name == "file" ? option with { Name = OptionTable.DataFile.Name } : option;
+        option.Name == "file" ? option with { Name = FilterRows.DataFile.Name } : option;
 
     private static Option Flag(DynareOption row, SourcePosition position) =>
         new(position, row.Name, Value: null);
