@@ -103,12 +103,18 @@ public sealed class FileCommand
         {
             if (file.Symbols.Find(name) is not null)
             {
-                follower.SetParameter(name, Matrix.Of(value));
+                follower.Host.SetParameter(name, Matrix.Of(value));
             }
         }
 
         follower.Calibration.Noise.SetByName(values);
     }
+
+    /// <summary>
+    /// Fills Dynare's results. The work is skipped where nothing could read them, so it may compute
+    /// what only they hold.
+    /// </summary>
+    internal void Leave(Action<DynareResults> fill) => fill(follower.Results);
 
     private static string TextOf(Option option) => option.Value ?? "1";
 

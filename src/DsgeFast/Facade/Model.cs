@@ -105,7 +105,7 @@ public sealed class Model
     {
         string text = TextFile.Read(path, FromCaller);
         ModelFile file = new(text, path, options ?? new LoadOptions());
-        new ValueFollower(file, HandOver).Follow();
+        new ValueFollower(file, HandOver, new Surroundings()).Follow();
 
         bool HandOver(Command command, ValueFollower follower)
         {
@@ -184,7 +184,7 @@ public sealed class Model
     private static Model AtFirstOf(string[] keywords, ModelFile file)
     {
         Command? found = null;
-        ValueFollower follower = new(file, StopIfWanted);
+        ValueFollower follower = new(file, StopIfWanted, new Surroundings());
         follower.Follow();
         return new Model(file, follower.Define(found));
 

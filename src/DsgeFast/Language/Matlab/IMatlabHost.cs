@@ -1,3 +1,5 @@
+using DsgeFast.Language.Matlab.Functions;
+
 namespace DsgeFast.Language.Matlab;
 
 /// <summary>
@@ -6,6 +8,9 @@ namespace DsgeFast.Language.Matlab;
 /// </summary>
 internal interface IMatlabHost
 {
+    /// <summary>Chooses the code's random numbers.</summary>
+    long Seed => 0;
+
     /// <summary>Null for a name that is not the host's.</summary>
     Value? Read(string name);
 
@@ -13,6 +18,15 @@ internal interface IMatlabHost
     void Write(string path, Value value, SourcePosition position);
 
     void SetParameter(string name, Value value);
+
+    /// <summary>Calls a function of Dynare's. Null for a name that is not the host's.</summary>
+    Value[]? Call(FunctionCall call) => null;
+
+    /// <summary>Takes what the code prints, line ends included.</summary>
+    void Print(string text) { }
+
+    /// <summary>Passes a warning on. One that was given before is not repeated.</summary>
+    void Warn(InputWarning warning) { }
 
     /// <summary>
     /// Runs a statement of Dynare's, or, given a doubt, learns that it may or may not have been

@@ -6,7 +6,11 @@ namespace DsgeFast.Modeling.Building.Values;
 /// Dynare's structures <c>M_</c> and <c>oo_</c>, through which MATLAB code reads and changes the
 /// calibration.
 /// </summary>
-internal sealed class DynareStructures(ModelFile file, Calibration calibration)
+internal sealed class DynareStructures(
+    ModelFile file,
+    Calibration calibration,
+    DynareResults results
+)
 {
     /// <summary>
     /// Followed by a parameter's name, it is how the interpreter asks for its value.
@@ -67,6 +71,9 @@ internal sealed class DynareStructures(ModelFile file, Calibration calibration)
             case "oo_.exo_steady_state":
                 value.Split(randomShocks).CopyTo(calibration.ShockLevels, 0);
                 return true;
+            case ['o', 'o', '_', '.', .. string inside]:
+                results.Set(inside, value);
+                return true;
             default:
                 return false;
         }
@@ -74,7 +81,7 @@ internal sealed class DynareStructures(ModelFile file, Calibration calibration)
 
     private Struct ResultStructure()
     {
-        Dictionary<string, Value> fields = new()
+        Dictionary<string, Value> fields = new(results.Read().Fields)
         {
             ["steady_state"] = calibration.Levels.ToColumn(),
             ["exo_steady_state"] = calibration.ShockLevels[..randomShocks].ToColumn(),

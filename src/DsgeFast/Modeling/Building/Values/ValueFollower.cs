@@ -16,29 +16,27 @@ internal delegate bool CommandHandler(Command command, ValueFollower values);
 /// </summary>
 /// <remarks>
 /// The MATLAB interpreter leads, since its loops and conditions may hold Dynare's statements. It
-/// calls back through <see cref="IMatlabHost"/>.
+/// calls back through the <see cref="DynareHost"/>.
 /// </remarks>
-internal sealed class ValueFollower : IMatlabHost
+internal sealed class ValueFollower
 {
-    private const string OptionsPrefix = "options_.";
-
     private readonly ModelFile file;
     private readonly CommandHandler onCommand;
     private readonly Interpreter interpreter;
     private readonly ShocksBlockReader shocksReader;
 
-    // The first statement that could not be run and may have changed anything.
-    private Unknown? obstacle;
-
-    public ValueFollower(ModelFile file, CommandHandler onCommand)
+    public ValueFollower(ModelFile file, CommandHandler onCommand, Surroundings surroundings)
     {
         this.file = file;
         this.onCommand = onCommand;
         SymbolTable symbols = file.Symbols;
         Warnings = [.. file.Warnings];
         Calibration = new Calibration(symbols, file.Overrides);
-        Structures = new DynareStructures(file, Calibration);
-        interpreter = new Interpreter(this, new Arithmetic(), file.Path);
+        Host = new DynareHost(file, this, surroundings);
+        interpreter = new Interpreter(Host, new Arithmetic(), file.Path);
+        Dictionary<string, Value> workspace = interpreter.Variables;
+        Results = new DynareResults((name, value) => workspace[name] = value);
+        Structures = new DynareStructures(file, Calibration, Results);
         Evaluator = new NumberEvaluator(symbols, Calibration, interpreter);
 
         shocksReader = new ShocksBlockReader(symbols, Calibration.Noise, Evaluator, Warnings);
@@ -53,6 +51,10 @@ internal sealed class ValueFollower : IMatlabHost
     public List<InputWarning> Warnings { get; }
 
     public Calibration Calibration { get; }
+
+    public DynareHost Host { get; }
+
+    public DynareResults Results { get; }
 
     public DynareStructures Structures { get; }
 
@@ -76,7 +78,7 @@ internal sealed class ValueFollower : IMatlabHost
     public ModelDefinition Define(Command? command)
     {
         Calibration.Noise.SetByName(file.Overrides);
-        if (obstacle is not null)
+        if (Host.Obstacle is { } obstacle)
         {
             throw obstacle.Refusal("The model possibly");
         }
@@ -84,38 +86,7 @@ internal sealed class ValueFollower : IMatlabHost
         return new DefinitionBuilder(file, this, command).Build();
     }
 
-    public Value? Read(string name) =>
-        name == "options_" ? Options.Read() : Structures.Read(name, Calibration.Parameters);
-
-    public void Write(string path, Value value, SourcePosition position)
-    {
-        if (path.StartsWith(OptionsPrefix, StringComparison.Ordinal))
-        {
-            Options.Write(path[OptionsPrefix.Length..], value, position);
-            return;
-        }
-
-        // The other fields of oo_ are results, on which no model depends.
-        bool isKept = Structures.TryWrite(path, value);
-        if (!isKept && !path.StartsWith("oo_.", StringComparison.Ordinal))
-        {
-            Unknown unsupported = new(position, $"{path} = ...", $"{path} cannot be set");
-            Obstruct(value as Unknown ?? unsupported);
-        }
-    }
-
-    public void SetParameter(string name, Value value)
-    {
-        if (file.Symbols.FindParameter(name) is not { } parameter)
-        {
-            throw new InputException($"set_param_value: there is no parameter '{name}'.");
-        }
-
-        Calibration.SetParameter(parameter.Index, value);
-    }
-
-    public void Obstruct(Unknown cause) => obstacle ??= cause;
-
+    /// <inheritdoc cref="IMatlabHost.Execute"/>
     public bool Execute(Statement statement, Unknown? doubt)
     {
         if (doubt is not null)
@@ -159,10 +130,10 @@ internal sealed class ValueFollower : IMatlabHost
             case Command report when Keywords.Reports.Contains(report.Keyword):
                 return true;
             case Command { Keyword: "stoch_simul" or "estimation" } command:
-                Obstruct(doubt);
+                Host.Obstruct(doubt);
                 return onCommand(command, this);
             default:
-                Obstruct(doubt);
+                Host.Obstruct(doubt);
                 return true;
         }
     }
@@ -210,7 +181,7 @@ internal sealed class ValueFollower : IMatlabHost
         if (Keywords.Actions.Contains(command.Keyword) && !isSupported)
         {
             const string Reason = "this command is not supported";
-            Obstruct(new Unknown(command.Position, command.Keyword, Reason));
+            Host.Obstruct(new Unknown(command.Position, command.Keyword, Reason));
         }
 
         return onCommand(command, this);
@@ -238,7 +209,7 @@ internal sealed class ValueFollower : IMatlabHost
                 const string Reason =
                     "it sets parameters step by step; give their final values directly, "
                     + "since the solver has a homotopy of its own";
-                Obstruct(new Unknown(command.Position, command.Keyword, Reason));
+                Host.Obstruct(new Unknown(command.Position, command.Keyword, Reason));
                 return true;
             default:
                 return LeavesNothingToDo(command.Keyword);
