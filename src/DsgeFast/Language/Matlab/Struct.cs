@@ -1,4 +1,4 @@
 namespace DsgeFast.Language.Matlab;
 
-/// <summary>A single structure; there are no arrays of them.</summary>
+/// <summary>A single structure. Several make a <see cref="StructArray"/>.</summary>
 internal sealed record Struct(Dictionary<string, Value> Fields) : Value;

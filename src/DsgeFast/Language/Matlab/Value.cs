@@ -1,8 +1,9 @@
 namespace DsgeFast.Language.Matlab;
 
 /// <summary>
-/// An immutable MATLAB value: a <see cref="Matrix"/>, <see cref="Cells"/>, a <see cref="Struct"/>,
-/// a <see cref="Handle"/> or <see cref="Unknown"/>. Asking one for what it is not fails.
+/// An immutable MATLAB value: a <see cref="Matrix"/>, a <see cref="Cube"/>, <see cref="Cells"/>, a
+/// <see cref="Struct"/>, a <see cref="StructArray"/>, a <see cref="Handle"/> or
+/// <see cref="Unknown"/>. Asking one for what it is not fails.
 /// </summary>
 internal abstract record Value
 {
@@ -11,9 +12,14 @@ internal abstract record Value
         {
             Matrix matrix => new ArraySize(matrix.Rows, matrix.Columns),
             Cells cells => new ArraySize(cells.Rows, cells.Columns),
-            Struct => new ArraySize(1, 1),
-            _ => throw Mismatch("a value"),
+            StructArray structures => new ArraySize(structures.Rows, structures.Columns),
+            Struct or Handle => new ArraySize(1, 1),
+            _ => throw Mismatch("an array of two dimensions"),
         };
+
+    /// <summary>The length along each dimension: two of them, or a cube's three.</summary>
+    public int[] Dimensions() =>
+        this is Cube cube ? [cube.Rows, cube.Columns, cube.Pages] : [Size().Rows, Size().Columns];
 
     public Matrix AsMatrix() =>
         this switch
