@@ -5,4 +5,10 @@ internal sealed class MatlabException(string reason, Unknown? earlier = null) : 
 {
     /// <summary>The earlier failure behind this one, if any.</summary>
     public Unknown? Earlier { get; } = earlier;
+
+    /// <summary>Whether MATLAB fails here too. Only then does <c>catch</c> take over.</summary>
+    public bool IsRaised { get; private init; }
+
+    /// <summary>A failure that MATLAB has too, such as an index out of range.</summary>
+    public static MatlabException Raised(string reason) => new(reason) { IsRaised = true };
 }

@@ -11,6 +11,7 @@ internal sealed class Caller(Machine machine)
     public Value[] Call(FunctionCall call) =>
         machine.Builtins.CallReserved(call)
         ?? CallLocalFunction(call)
+        ?? machine.Host.Call(call)
         ?? machine.Builtins.CallPure(call)
         ?? CallFile(call);
 
