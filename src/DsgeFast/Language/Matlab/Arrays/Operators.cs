@@ -11,12 +11,15 @@ internal sealed class Operators(Arithmetic math)
     public Value Unary(string symbol, Value operand) =>
         symbol switch
         {
-            "'" when operand is Cells cells => cells.Transposed(),
-            "'" => operand.AsMatrix().Transposed(),
+            "'" or ".'" when operand is Cells cells => cells.Transposed(),
+            "'" or ".'" => operand.AsMatrix().Transposed(),
             "+" => operand.AsMatrix(),
             "-" => operand.AsMatrix().Map(x => math.Apply(Operation.Negate, x)),
             _ => Not(operand.AsMatrix()),
         };
+
+    public Value Infix(Value a, string symbol, Value b) =>
+        Infix(a.AsMatrix(), symbol, b.AsMatrix());
 
     /// <summary>With a single number, the matrix operators work item by item.</summary>
     public Matrix Infix(Matrix a, string symbol, Matrix b) =>
