@@ -76,7 +76,17 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     public bool IsTrue(Value value)
     {
         Scalar[] items = value.AsMatrix().Items;
+        RequireTruthValues(items);
         return items.Length > 0 && Array.TrueForAll(items, IsTrue);
+    }
+
+    /// <summary>A NaN is neither true nor false.</summary>
+    public static void RequireTruthValues(Scalar[] items)
+    {
+        if (Array.Exists(items, item => double.IsNaN(item.Number)))
+        {
+            throw MatlabException.Raised("a NaN cannot be taken as true or false");
+        }
     }
 
     /// <summary>The formulas hold only where this is not zero.</summary>

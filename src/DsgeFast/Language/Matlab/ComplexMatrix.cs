@@ -23,6 +23,9 @@ internal sealed record ComplexMatrix : Grid<Complex>
         return new Matrix(size.Rows, size.Columns, parts);
     }
 
+    public static MatlabException NotReal() =>
+        new("the value is complex, where a real number is needed");
+
     /// <summary>Any matrix, with its items as complex numbers.</summary>
     public static ComplexMatrix From(Value value)
     {

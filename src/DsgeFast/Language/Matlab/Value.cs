@@ -11,6 +11,7 @@ internal abstract record Value
         this switch
         {
             Matrix matrix => new ArraySize(matrix.Rows, matrix.Columns),
+            ComplexMatrix matrix => new ArraySize(matrix.Rows, matrix.Columns),
             Cells cells => new ArraySize(cells.Rows, cells.Columns),
             StructArray structures => new ArraySize(structures.Rows, structures.Columns),
             Struct or Handle => new ArraySize(1, 1),
@@ -25,6 +26,7 @@ internal abstract record Value
         this switch
         {
             Matrix matrix => matrix,
+            ComplexMatrix => throw ComplexMatrix.NotReal(),
             _ => throw Mismatch("a number or a matrix"),
         };
 

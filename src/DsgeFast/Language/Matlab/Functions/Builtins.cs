@@ -20,11 +20,8 @@ internal sealed class Builtins(Machine machine)
     private readonly FileFunctions files = new(machine);
     private readonly SolverFunctions solvers = new(machine);
 
-    private readonly SizeFunctions sizes = new(machine.Math);
-    private readonly ArrayFunctions arrays = new(machine.Math, machine.Operators);
+    private readonly NumericFunctions numeric = new(machine);
     private readonly TextFunctions texts = new(machine.Math);
-    private readonly Reductions reductions = new(machine.Math, machine.Operators);
-    private readonly ElementwiseFunctions elementwise = new(machine.Math, machine.Operators);
 
     /// <summary>Functions that use or change the machine. No local function hides one.</summary>
     public Value[]? CallReserved(FunctionCall call) =>
@@ -33,17 +30,13 @@ internal sealed class Builtins(Machine machine)
     /// <summary>Functions that need nothing but their arguments.</summary>
     public Value[]? CallPure(FunctionCall call)
     {
-        if (SizeFunctions.CallForSeveralOutputs(call) is { } outputs)
+        if (numeric.Call(call) is { } outputs)
         {
+            machine.Math.Spend(WorkCost.Returning(outputs.Sum(CountItems)));
             return outputs;
         }
 
-        Value? result = sizes.Call(call)
-            ?? arrays.Call(call)
-            ?? StructFunctions.Call(call)
-            ?? texts.Call(call)
-            ?? reductions.Call(call)
-            ?? elementwise.Call(call);
+        Value? result = StructFunctions.Call(call) ?? texts.Call(call);
         if (result is null)
         {
             return null;
