@@ -1,10 +1,13 @@
+using System.Diagnostics;
 using System.Text;
+using DsgeFast.Language.Files;
+using DsgeFast.Language.Matlab;
 
 namespace DsgeFast.Language;
 
 /// <summary>
-/// The one place that finds and reads users' files. Whatever it asks of the disk goes through the
-/// <see cref="FileMemo"/>.
+/// The one place that finds and reads users' files. The <see cref="WrittenFiles"/> in force come
+/// first, and whatever it asks of the disk goes through the <see cref="FileMemo"/>.
 /// </summary>
 internal static class TextFile
 {
@@ -25,10 +28,24 @@ internal static class TextFile
     }
 
     public static byte[] ReadBytes(string path, SourcePosition referrer) =>
-        FileMemo.Ask("read", path, () => ReadFromDisk(path, referrer));
+        WrittenFiles.Current?.Find(path) switch
+        {
+            null => FileMemo.Ask("read", path, () => ReadFromDisk(path, referrer)),
+            WrittenBytes written => written.Bytes.ToArray(),
+            SavedVariables saved => MatFile.ToBytes(saved.Variables, omitted: []),
+            SpoiledFile spoiled => throw spoiled.Cause.Refusal($"The file '{path}'"),
+            DeletedFile deleted => throw Deleted(path, deleted, referrer),
+            _ => throw new UnreachableException(),
+        };
 
+    /// <summary>A spoiled file counts as there, so that reading it tells the cause.</summary>
     public static bool Exists(string path)
     {
+        if (WrittenFiles.Current?.Find(path) is { } written)
+        {
+            return written is not DeletedFile;
+        }
+
         // The memo holds bytes: one for yes, and none for no.
         byte[] answer = FileMemo.Ask("find", path, () => File.Exists(path) ? [0] : []);
         return answer.Length > 0;
@@ -45,8 +62,32 @@ internal static class TextFile
     public static string ResolveIn(string folder, string name)
     {
         string path = Path.Combine(folder, name.Replace('\\', '/'));
+        WrittenFiles? written = WrittenFiles.Current;
+        if (written?.Find(path) is not (null or DeletedFile))
+        {
+            return path;
+        }
+
+        if (written?.FindInAnyCase(path) is { } other && !Exists(path))
+        {
+            return other;
+        }
+
         byte[] found = FileMemo.Ask("resolve", path, () => Encoding.UTF8.GetBytes(MatchCase(path)));
         return Encoding.UTF8.GetString(found);
+    }
+
+    public static bool IsFileError(Exception error) =>
+        error
+            is IOException
+                or UnauthorizedAccessException
+                or ArgumentException
+                or NotSupportedException;
+
+    private static InputException Deleted(string path, DeletedFile file, SourcePosition referrer)
+    {
+        string message = $"Cannot read '{path}': line {file.Position.Line} has deleted it.";
+        return new InputException(message, referrer.File is null ? file.Position : referrer);
     }
 
     private static byte[] ReadFromDisk(string path, SourcePosition referrer)
@@ -83,13 +124,6 @@ internal static class TextFile
 
         throw Limits.Exceeded($"The size of '{path}' in bytes", Limits.FileBytes, place);
     }
-
-    private static bool IsFileError(Exception error) =>
-        error
-            is IOException
-                or UnauthorizedAccessException
-                or ArgumentException
-                or NotSupportedException;
 
     private static string CauseOf(Exception error, string path)
     {

@@ -1,3 +1,4 @@
+using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab.MatFiles;
 
 namespace DsgeFast.Language.Matlab;
@@ -10,6 +11,11 @@ internal static class MatFile
 {
     public static Dictionary<string, Value> Read(string path, SourcePosition referrer)
     {
+        if (WrittenFiles.Current?.Find(path) is SavedVariables saved)
+        {
+            return new Dictionary<string, Value>(saved.Variables);
+        }
+
         byte[] bytes = TextFile.ReadBytes(path, referrer);
         if (UnsupportedFormat(bytes) is { } format)
         {
@@ -28,6 +34,23 @@ internal static class MatFile
             string message = $"'{path}' is damaged, or is not a MATLAB file.";
             throw new InputException(message, new SourcePosition(path));
         }
+    }
+
+    /// <summary>A file of level 5, which MATLAB, Octave and SciPy read.</summary>
+    /// <param name="variables">By name.</param>
+    /// <param name="omitted">
+    /// Gets the path, such as <c>oo_.dr.ghx</c>, of each value that is left out because it is
+    /// unknown or a function.
+    /// </param>
+    public static byte[] ToBytes(
+        IEnumerable<KeyValuePair<string, Value>> variables,
+        ICollection<string> omitted
+    )
+    {
+        using MemoryStream bytes = new();
+        using BinaryWriter file = new(bytes);
+        new Level5Writer(file, omitted).Write(variables);
+        return bytes.ToArray();
     }
 
     private static string? UnsupportedFormat(ReadOnlySpan<byte> bytes)

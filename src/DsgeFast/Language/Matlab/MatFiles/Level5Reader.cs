@@ -18,18 +18,6 @@ internal sealed class Level5Reader(MatDecoder decoder)
     /// <summary>Against the limit, a cell or a field counts as this many numbers.</summary>
     private const int ValuesPerItem = 4;
 
-    private enum ArrayClass
-    {
-        Cell = 1,
-        Struct = 2,
-        Object = 3,
-        Char = 4,
-        Sparse = 5,
-
-        /// <summary>The classes after it are not documented.</summary>
-        LastNumeric = 15,
-    }
-
     public static Dictionary<string, Value> Read(string path, byte[] bytes)
     {
         // The header ends with "MI" as a 16-bit number, which shows the byte order.

@@ -1,5 +1,6 @@
 using System.Globalization;
 using DsgeFast.Language;
+using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab;
 
 namespace DsgeFast.Modeling.Building.Values;
@@ -12,7 +13,7 @@ internal static class SavedValues
     /// <summary>Names that the model does not declare are passed over.</summary>
     public static void Load(Command command, ModelFile file, Calibration calibration)
     {
-        string path = TextFile.Resolve(file.Path, FileNameIn(command));
+        string path = TextFile.Resolve(file.Path, WritingCommands.FileNameIn(command));
         string[] lines = TextFile.Read(path, command.Position).Split('\n');
         for (int i = 0; i < lines.Length; i++)
         {
@@ -37,18 +38,6 @@ internal static class SavedValues
             }
         }
     }
-
-    /// <summary>A name with no quotes or extension parses as an option with no value.</summary>
-    private static string FileNameIn(Command command) =>
-        command.Options switch
-        {
-            [{ Value: string quoted }] => quoted,
-            [{ Expression: NameSyntax bare }] => bare.Name,
-            _ => throw new InputException(
-                $"{command.Keyword} needs the name of a file.",
-                command.Position
-            ),
-        };
 
     private static bool TryParse(string text, out double number) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out number);

@@ -1,0 +1,30 @@
+using DsgeFast.Language.Matlab;
+
+namespace DsgeFast.Language.Files;
+
+/// <summary>What a model file has left under one path, in place of what the disk holds.</summary>
+internal abstract record WrittenFile
+{
+    /// <summary>The bytes that it counts against the limit on all written files.</summary>
+    public virtual long Size => 0;
+}
+
+/// <summary>Text, or any other file whose bytes are known.</summary>
+internal sealed record WrittenBytes(ReadOnlyMemory<byte> Bytes) : WrittenFile
+{
+    public override long Size => Bytes.Length;
+}
+
+/// <summary>
+/// A .mat file. It is kept as values, so that one that is unknown spoils only itself.
+/// </summary>
+internal sealed record SavedVariables(Dictionary<string, Value> Variables) : WrittenFile
+{
+    public override long Size { get; } = ValueTree.Bytes(Variables.Values, Limits.FileBytes);
+}
+
+/// <summary>A file that a statement which could not be run may have written or deleted.</summary>
+internal sealed record SpoiledFile(Unknown Cause) : WrittenFile;
+
+/// <summary>A file that the model file has deleted. The disk still has it.</summary>
+internal sealed record DeletedFile(SourcePosition Position) : WrittenFile;

@@ -1,0 +1,30 @@
+namespace DsgeFast.Language.Matlab.MatFiles;
+
+/// <summary>What an array is, by the codes of the level 5 format.</summary>
+internal enum ArrayClass
+{
+    Cell = 1,
+    Struct = 2,
+    Object = 3,
+    Char = 4,
+    Sparse = 5,
+    Double = 6,
+    UInt8 = 9,
+
+    /// <summary>The classes after it are not documented.</summary>
+    LastNumeric = 15,
+}
+
+/// <summary>The first word of an array, whose lowest byte is its class.</summary>
+internal readonly record struct ArrayFlags(int Word)
+{
+    public const int Logical = 0x200;
+
+    private const int Complex = 0x800;
+
+    public ArrayClass Class => (ArrayClass)(Word & 0xFF);
+
+    public bool IsLogical => (Word & Logical) != 0;
+
+    public bool IsComplex => (Word & Complex) != 0;
+}
