@@ -12,6 +12,9 @@ internal sealed record Sample(int Periods, int Observables, double[] Values)
     /// <summary>The label of each period, where the data have dates.</summary>
     public string[]? Dates { get; init; }
 
+    /// <summary>What the user should know about how the data were read.</summary>
+    public IReadOnlyList<InputWarning> Warnings { get; init; } = [];
+
     /// <summary>One observation; NaN where it is missing.</summary>
     public double this[int period, int series] => Values[period * Observables + series];
 

@@ -13,6 +13,13 @@ internal static class Workbook
     private const long MostUnpackedBytes = 4L * Limits.FileBytes;
     private const long MostCells = 4L * Limits.ArrayElements;
 
+    public static SeriesTable ReadSeries(
+        string path,
+        string? sheet,
+        string? range,
+        SourcePosition referrer
+    ) => CellTable.Read(path, Read(path, sheet, range, referrer));
+
     /// <summary>The first sheet unless one is named, and all of it unless a range is.</summary>
     public static List<CellRow> Read(
         string path,
