@@ -9,6 +9,9 @@ internal sealed record Sample(int Periods, int Observables, double[] Values)
     /// <summary>The time that multiplies the observables' trends in the first period.</summary>
     public double TrendOrigin { get; init; }
 
+    /// <summary>What <c>prefilter</c> took out of each series; null without it.</summary>
+    public double[]? Means { get; init; }
+
     /// <summary>The label of each period, where the data have dates.</summary>
     public string[]? Dates { get; init; }
 
@@ -17,6 +20,9 @@ internal sealed record Sample(int Periods, int Observables, double[] Values)
 
     /// <summary>One observation; NaN where it is missing.</summary>
     public double this[int period, int series] => Values[period * Observables + series];
+
+    /// <summary>What was taken out of a series, and belongs back in results about it.</summary>
+    public double MeanOf(int series) => Means is null ? 0 : Means[series];
 
     /// <summary>
     /// The dates of some periods, which may lie past the end, or else their numbers from 1.

@@ -12,14 +12,16 @@ internal static class SampleSelector
         Rows rows = ChooseRows(table, series[0].Length, options);
 
         double[] sample = new double[rows.Count * names.Length];
+        double[] means = new double[names.Length];
         for (int i = 0; i < names.Length; i++)
         {
             double[] raw = rows.Of(series[i]);
             RequireUsable(table, names[i], raw, rows, options);
-            double[] values = Transform(raw, options);
+            double[] values = options.TakesLogs ? Array.ConvertAll(raw, Math.Log) : raw;
+            means[i] = options.Prefilter ? MeanOfPresent(values) : 0;
             for (int t = 0; t < rows.Count; t++)
             {
-                sample[t * names.Length + i] = values[t];
+                sample[t * names.Length + i] = values[t] - means[i];
             }
         }
 
@@ -32,6 +34,7 @@ internal static class SampleSelector
         return new Sample(rows.Count, names.Length, sample)
         {
             TrendOrigin = options.Prefilter ? -(rows.Count - 1) / 2.0 : rows.First,
+            Means = options.Prefilter ? means : null,
             Dates = table.Dates is null ? null : rows.Of(table.Dates),
         };
     }
@@ -186,18 +189,8 @@ internal static class SampleSelector
         throw table.Error(message);
     }
 
-    /// <summary>Logs first, and then less the mean of the values that are there.</summary>
-    private static double[] Transform(double[] raw, SampleOptions options)
-    {
-        double[] values = options.TakesLogs ? Array.ConvertAll(raw, Math.Log) : raw;
-        if (!options.Prefilter)
-        {
-            return values;
-        }
-
-        double mean = values.Where(double.IsFinite).DefaultIfEmpty().Average();
-        return Array.ConvertAll(values, value => value - mean);
-    }
+    private static double MeanOfPresent(double[] values) =>
+        values.Where(double.IsFinite).DefaultIfEmpty().Average();
 
     /// <summary>A stretch of the file's rows, counted from 1, with both of its ends.</summary>
     private readonly record struct Rows(int First, int Last)
