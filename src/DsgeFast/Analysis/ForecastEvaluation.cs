@@ -31,7 +31,7 @@ public static class ForecastEvaluation
     {
         Validate(posterior.Problem, origins, periods, lags);
         Sample sample = posterior.Problem.Sample;
-        double[][] data = [.. sample.Values.Chunk(sample.Observables)];
+        double[][] data = [.. sample.Values.Chunk(sample.Observables).Select(WithMeans)];
         int firstUnknown = sample.Periods - origins;
         double[][] outcomes = data[firstUnknown..];
 
@@ -42,6 +42,8 @@ public static class ForecastEvaluation
 
         Method[] methods = [model, autoregression, randomWalk];
         return [.. methods.Select(Scores)];
+
+        double[] WithMeans(double[] period) => [.. period.Select((y, i) => y + sample.MeanOf(i))];
 
         void ForecastFrom(int origin)
         {

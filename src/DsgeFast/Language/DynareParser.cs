@@ -1,3 +1,5 @@
+using DsgeFast.Language.Files;
+
 namespace DsgeFast.Language;
 
 /// <summary>
@@ -57,7 +59,9 @@ internal sealed class DynareParser
             return blocks.Parse(keyword);
         }
 
-        return StartsCommand(keyword, next) ? ParseCommand(keyword) : null;
+        return StartsCommand(keyword, next)
+            ? WritingCommands.Translate(ParseCommand(keyword))
+            : null;
     }
 
     private bool IsParameter(string name) => parameters.Contains(name) || inline.HasParameter(name);

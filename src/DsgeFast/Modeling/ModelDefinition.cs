@@ -1,3 +1,4 @@
+using DsgeFast.Language.Files;
 using DsgeFast.Modeling.Options;
 using DsgeFast.Numerics.Symbolic;
 
@@ -78,6 +79,9 @@ internal sealed record ModelDefinition
     public required OrderedDictionary<string, ShockGroup[]> ShockGroups { get; init; }
 
     public required ModelOptions Options { get; init; }
+
+    /// <summary>What the file had written by then, such as its own data or mode file.</summary>
+    public required FileSnapshot Files { get; init; }
 
     public required InputWarning[] Warnings { get; init; }
 }

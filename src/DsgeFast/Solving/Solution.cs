@@ -164,14 +164,19 @@ public sealed class Solution
         Array.ConvertAll(variables, variable => Definition.Variables[variable].Name);
 
     /// <summary>
-    /// The steady state, and for an observed variable its trend at a time: the constant of the
-    /// measurement equation.
+    /// The constant of the measurement equation: the steady state, and for an observed variable its
+    /// trend at a time and the mean that <c>prefilter</c> took out of its data.
     /// </summary>
     internal double Level(int variable, double time)
     {
         int observable = Array.IndexOf(Definition.Observed, variable);
-        double trend = observable < 0 ? 0 : System.ObservedTrend[observable] * time;
-        return Levels[variable] + trend;
+        if (observable < 0)
+        {
+            return Levels[variable];
+        }
+
+        double mean = Problem?.Sample.MeanOf(observable) ?? 0;
+        return Levels[variable] + System.ObservedTrend[observable] * time + mean;
     }
 
     private static FirstOrderResult SolveFirstOrder(Linearization linearization, double cutoff)

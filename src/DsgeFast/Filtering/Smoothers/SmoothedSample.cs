@@ -31,7 +31,7 @@ internal sealed class SmoothedSample : IDisposable
         Space = new StackedSpace(solution, Model, variables, problem.Observed, errorCovariance);
         Space.Start = StackedStart.Of(problem, Space, Model);
         Data = Model.Arena.Tabulate(Sample.Periods, Sample.Observables, (t, i) =>
-            Sample[t, i] - Level(problem.Observed[i], t)
+            Sample[t, i] + Sample.MeanOf(i) - Level(problem.Observed[i], t)
         );
         Smoother = new Smoother(Space, Data);
 
@@ -105,7 +105,7 @@ internal sealed class SmoothedSample : IDisposable
 
     public void Dispose() => Model.Dispose();
 
-    /// <summary>A variable's steady state and trend in a period of the sample.</summary>
-    private double Level(int variable, int period) =>
+    /// <summary>What a variable's deviation is from, in a period counted from 0.</summary>
+    public double Level(int variable, int period) =>
         solution.Level(variable, Sample.TrendOrigin + period);
 }

@@ -30,7 +30,10 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
 
     private ModelDefinition Assemble()
     {
-        EstimatedParameter[] estimated = values.Estimated.Build(isEstimation, file.Overrides);
+        EstimatedParameter[] estimated = values.Estimated.Build(
+            isEstimation,
+            calibration.Overrides
+        );
         double[] parameters = ParameterValues(estimated);
         int[] observed = [.. symbols.Observed.Select(equations.VariableNamed)];
 
@@ -71,6 +74,7 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
             Estimated = estimated,
             History = values.InitialValues.BuildHistory(),
             ShockGroups = file.ShockGroups,
+            Files = values.Files.Snapshot(),
             Options = values.Options.Build(position, isEstimation),
 
             // Last, since reading the options may add one.

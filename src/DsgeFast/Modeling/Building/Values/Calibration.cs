@@ -9,14 +9,14 @@ namespace DsgeFast.Modeling.Building.Values;
 internal sealed class Calibration
 {
     private readonly SymbolTable symbols;
-    private readonly IReadOnlyDictionary<string, double> overrides;
+    private readonly Dictionary<string, double> overrides;
 
     /// <param name="symbols">The file's declarations.</param>
     /// <param name="overrides">The caller's values, which no statement changes.</param>
     public Calibration(SymbolTable symbols, IReadOnlyDictionary<string, double> overrides)
     {
         this.symbols = symbols;
-        this.overrides = overrides;
+        this.overrides = overrides.ToDictionary();
         Parameters = [.. symbols.Parameters.Select(OverrideOrNaN)];
         Levels = [.. symbols.Variables.Select(_ => Matrix.Of(0))];
         ShockLevels = [.. symbols.Shocks.Select(_ => Matrix.Of(0))];
@@ -36,7 +36,19 @@ internal sealed class Calibration
 
     public NoiseCalibration Noise { get; }
 
+    /// <summary>The caller's values that still hold.</summary>
+    public IReadOnlyDictionary<string, double> Overrides => overrides;
+
     public bool IsOverridden(string name) => overrides.ContainsKey(name);
+
+    /// <summary>Lets the caller's values of these names give way, as they do to estimates.</summary>
+    public void Release(IEnumerable<string> names)
+    {
+        foreach (string name in names)
+        {
+            overrides.Remove(name);
+        }
+    }
 
     public void SetParameter(int index, Value value)
     {

@@ -73,6 +73,17 @@ internal sealed class InitialValues(
         history[key] = evaluator.Evaluate(value, entry.Text);
     }
 
+    /// <summary>As a <c>histval</c> block of these lines would.</summary>
+    public void ReplaceHistory(IEnumerable<(string Name, int Period, double Value)> lines)
+    {
+        history.Clear();
+        foreach ((string name, int period, double value) in lines)
+        {
+            DeclaredSymbol symbol = symbols.Require(new NameSyntax(default, name));
+            history[new Dated(symbol, period)] = Matrix.Of(value);
+        }
+    }
+
     /// <summary>
     /// The values of <c>histval</c>, by keys such as <c>y(0)</c> and <c>y(-1)</c>.
     /// </summary>

@@ -5,7 +5,7 @@ using DsgeFast.Numerics.Symbolic;
 namespace DsgeFast.Modeling.Building.Values;
 
 /// <summary>The <c>observation_trends</c> blocks, as far as the file has been followed.</summary>
-internal sealed class ObservationTrends(ModelEquations equations)
+internal sealed class ObservationTrends(ModelEquations equations, SymbolTable symbols)
 {
     private readonly Dictionary<int, Syntax> growthByVariable = [];
 
@@ -23,7 +23,14 @@ internal sealed class ObservationTrends(ModelEquations equations)
             throw Malformed(entry);
         }
 
-        growthByVariable[equations.VariableNamed(name)] = growth;
+        int variable = equations.VariableNamed(name);
+        if (!symbols.Observed.Any(observed => observed.Name == name.Name))
+        {
+            string message = $"'{name.Name}' has an observation trend, but is not in varobs.";
+            throw new InputException(message, name.Position);
+        }
+
+        growthByVariable[variable] = growth;
     }
 
     /// <summary>A variable's growth a period, in terms of parameters.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using DsgeFast.Language;
+using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building.Equations;
 using DsgeFast.Modeling.Options;
@@ -42,7 +43,7 @@ internal sealed class ValueFollower
         shocksReader = new ShocksBlockReader(symbols, Calibration.Noise, Evaluator, Warnings);
         InitialValues = new InitialValues(symbols, Calibration, Evaluator, Warnings);
         Estimated = new EstimatedParameters(symbols, Calibration, Evaluator);
-        Trends = new ObservationTrends(file.Equations);
+        Trends = new ObservationTrends(file.Equations, symbols);
 
         Options = new OptionSet(file.Path, Warnings);
         file.ModelBlockOptions.ForEach(option => Options.Set(option, "model"));
@@ -68,22 +69,29 @@ internal sealed class ValueFollower
 
     public OptionSet Options { get; }
 
+    /// <summary>What the file has written or deleted so far.</summary>
+    public WrittenFiles Files { get; } = new();
+
     /// <summary>The last <c>conditional_forecast_paths</c> block.</summary>
     public Command? ForecastPathsBlock { get; private set; }
 
     /// <summary>Goes through the file, to its end or until the handler says to stop.</summary>
-    public void Follow() => interpreter.Run(file.Statements);
+    public void Follow()
+    {
+        using WrittenFiles.Visit visit = Files.Enter();
+        interpreter.Run(file.Statements);
+    }
 
     /// <summary>The model as it stands at a command, or with null at the end of the file.</summary>
     public ModelDefinition Define(Command? command)
     {
-        Calibration.Noise.SetByName(file.Overrides);
+        Calibration.Noise.SetByName(Calibration.Overrides);
         if (Host.Obstacle is { } obstacle)
         {
             throw obstacle.Refusal("The model possibly");
         }
 
-        return new DefinitionBuilder(file, this, command).Build();
+        return Files.During(() => new DefinitionBuilder(file, this, command).Build());
     }
 
     /// <inheritdoc cref="IMatlabHost.Execute"/>
