@@ -151,7 +151,21 @@ internal sealed class Estimator(
             densities.Threads,
             DrawSummary.Summarize
         );
-        return WithDraws(result, draws, summaries);
+        return WithDraws(result with { Mode = Polish(draws, seed) }, draws, summaries);
+    }
+
+    /// <summary>The summit above the best particle.</summary>
+    private Mode Polish(DrawFile[] draws, long seed)
+    {
+        double[] best = DrawSummary
+            .AllRows(draws)
+            .Select(row => row.ToArray())
+            .OrderByDescending(row => row[Sampling.DrawRow.LogPosterior])
+            .First();
+        StartPlan plan = new(seed, best[..Size], BeginsWithoutGradient: false);
+        Summit summit = new Climber(densities, cancellation).ClimbFrom([0], plan)[0];
+        double[] errors = ModeReview.Of(densities, summit.Point).Curvature.StandardErrors;
+        return new Mode(summit.Value, ByName(summit.Point), ByName(errors));
     }
 
     /// <summary>Adds all that is reported of a sampler's draws.</summary>

@@ -24,7 +24,7 @@ public sealed class Estimate
     /// </summary>
     public SolveStatus Status => result.Status;
 
-    /// <summary>The mode; null after sequential Monte Carlo, which needs none.</summary>
+    /// <summary>The mode; null only where no parameters give a solution.</summary>
     public Mode? Mode => result.Mode;
 
     /// <summary>The sampler that was used.</summary>
