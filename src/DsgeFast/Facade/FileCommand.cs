@@ -59,6 +59,14 @@ public sealed class FileCommand
         }
     }
 
+    /// <summary>All that the file has set so far.</summary>
+    internal ValueFollower Values => follower;
+
+    internal DynareLayout Layout => follower.Structures.Layout;
+
+    /// <summary>Whether anything may read what it leaves in <c>oo_</c>.</summary>
+    internal bool HasReaders { get; init; } = true;
+
     /// <summary>The options that the command itself gives.</summary>
     internal OptionValues OwnOptions => field ??= new OptionValues(command.Options);
 
@@ -114,7 +122,13 @@ public sealed class FileCommand
     /// Fills Dynare's results. The work is skipped where nothing could read them, so it may compute
     /// what only they hold.
     /// </summary>
-    internal void Leave(Action<DynareResults> fill) => fill(follower.Results);
+    internal void Leave(Action<DynareResults> fill)
+    {
+        if (HasReaders)
+        {
+            fill(follower.Results);
+        }
+    }
 
     private static string TextOf(Option option) => option.Value ?? "1";
 

@@ -1,5 +1,6 @@
 using DsgeFast.Data;
 using DsgeFast.Language;
+using DsgeFast.Language.Files;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Building;
 using DsgeFast.Modeling.Building.Values;
@@ -303,6 +304,9 @@ public sealed class Model
         }
 
         SourcePosition referrer = givenPath is null ? options.Position : FromCaller;
-        return new DataSet(DataFile.Read(path, options.Sheet, options.CellRange, referrer));
+        FileSnapshot files = givenPath is null ? Definition.Files : FileSnapshot.None;
+        return new DataSet(
+            files.During(() => DataFile.Read(path, options.Sheet, options.CellRange, referrer))
+        );
     }
 }

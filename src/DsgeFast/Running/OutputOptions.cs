@@ -156,15 +156,26 @@ internal sealed record OutputOptions
             _ => throw Malformed(given, OutputRows.HpFilter, "one number"),
         };
 
-    /// <summary>The option without a value reads as 1, which switches the usual band on.</summary>
-    private static (double Shortest, double Longest)? BandOf(OptionValues given) =>
-        given.Get(OutputRows.BandPassFilter) switch
+    private static (double Shortest, double Longest)? BandOf(OptionValues given)
+    {
+        if (!given.Get(OutputRows.BandPass))
         {
-            null => null,
-            [1] => UsualBand,
-            [var shortest, var longest] => (shortest, longest),
-            _ => throw Malformed(given, OutputRows.BandPassFilter, "two numbers, as in [6 32]"),
-        };
+            return null;
+        }
+
+        if (given.Get(OutputRows.PassBand) is not { } band)
+        {
+            return UsualBand;
+        }
+
+        if (band is not [var shortest, var longest])
+        {
+            const string Message = "The option bandpass_filter takes two numbers, as in [6 32].";
+            throw new InputException(Message, given.PositionOf(OutputRows.PassBand));
+        }
+
+        return (shortest, longest);
+    }
 
     private static int[] HorizonsOf(OptionValues given)
     {

@@ -105,7 +105,7 @@ internal static class OptionReaders
     }
 
     /// <summary>The numbers of <c>4</c> or <c>1:4</c>; NaN for anything else.</summary>
-    private static IEnumerable<double> Expand(string item)
+    public static IEnumerable<double> Expand(string item)
     {
         double[] ends = Array.ConvertAll(item.Split(':'), ParseOrNaN);
         if (ends is [var first, var last] && last - first is >= 0 and < LongestRange)

@@ -1,4 +1,3 @@
-using System.Globalization;
 using DsgeFast.Foundation;
 using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
@@ -12,6 +11,7 @@ namespace DsgeFast.Modeling.Options;
 internal sealed class OptionSet(string file, List<InputWarning> warnings)
 {
     private readonly Dictionary<string, Option> inForce = [];
+    private readonly OptionsStructure structure = new();
     private InputWarning? likelihoodObstacle;
     private InputWarning? priorObstacle;
 
@@ -27,7 +27,7 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
 
         if (row.Use is OptionUse.Used or OptionUse.LeftOut or OptionUse.Harmless)
         {
-            Keep(option);
+            Keep(row, option);
             return;
         }
 
@@ -51,38 +51,26 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
     }
 
     /// <summary>The structure <c>options_</c>, for MATLAB code to read.</summary>
-    public Struct Read()
-    {
-        Dictionary<string, Value> fields = [];
-        foreach ((string name, Option option) in inForce)
-        {
-            fields[name] = ToMatlab(option);
-        }
+    public Struct Read() => structure.Read();
 
-        return new Struct(fields);
-    }
+    /// <summary>Sets a field of <c>options_</c> for the code to read, and changes no option.</summary>
+    public void Show(string path, Value value) => structure.Set(path, value);
 
-    /// <summary>An assignment to a field of <c>options_</c>.</summary>
-    public void Write(string field, Value value, SourcePosition position)
+    /// <summary>An assignment to a field of <c>options_</c>, or with no path to all of it.</summary>
+    public void Write(string path, Value value, SourcePosition position)
     {
-        if (OptionTable.IsHarmlessField(field))
+        if (value is Struct whole)
         {
+            WriteChangedFields(path, whole, position);
             return;
         }
 
-        if (value is Unknown cause)
+        if (!OptionTable.IsHarmlessField(path))
         {
-            throw cause.Refusal($"options_.{field}");
+            Obey(path, value, position);
         }
 
-        string name = OptionTable.FindField(field)?.Name ?? field.ToLowerInvariant();
-        if (value is Matrix { Items: [] })
-        {
-            inForce.Remove(name);
-            return;
-        }
-
-        Set(new Option(position, name, FromMatlab(value)), "options_");
+        structure.Set(path, value);
     }
 
     /// <summary>The options as they stand at a command, parsed.</summary>
@@ -105,14 +93,71 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
         };
     }
 
-    private void Keep(Option option)
+    private void WriteChangedFields(string path, Struct whole, SourcePosition position)
     {
-        if (option.Name == OutputRows.Print.Name)
+        Value? existing = path == "" ? structure.Read() : structure.Find(path);
+        Struct before = existing as Struct ?? new Struct([]);
+        foreach ((string name, Value value) in whole.ChangedSince(before))
         {
-            inForce.Remove(OutputRows.NoPrint.Name);
+            Write(path == "" ? name : $"{path}.{name}", value, position);
+        }
+    }
+
+    private void Obey(string path, Value value, SourcePosition position)
+    {
+        if (OptionTable.FindField(path) is not { } row)
+        {
+            CheckFieldWithoutRow(path, value, position);
+            return;
         }
 
+        if (value is Unknown cause)
+        {
+            throw cause.Refusal($"options_.{path}");
+        }
+
+        // Dynare marks an option that is not given by an empty matrix or by NaN.
+        if (value is Matrix { Items: [] or [{ Number: double.NaN }] } or Cells { Items: [] })
+        {
+            inForce.Remove(row.Name);
+        }
+        else if (row.StaysInForce)
+        {
+            Set(new Option(position, row.Name, OptionsStructure.TextOf(value)), "options_");
+        }
+        else
+        {
+            string message = $"options_.{path} cannot be set. Give the option to its command.";
+            throw new InputException(message, position);
+        }
+    }
+
+    /// <summary>Dynare reads no field but its own, so any other is only the file's to read.</summary>
+    private void CheckFieldWithoutRow(string path, Value value, SourcePosition position)
+    {
+        if (OptionFields.IsHarmless(path) || value.IsSameAs(structure.Find(path)))
+        {
+            return;
+        }
+
+        if (OptionFields.IsRefused(path))
+        {
+            throw new InputException($"Setting options_.{path} is not supported.", position);
+        }
+
+        string suggestion = Spelling.Suggest(path, LikelyNames());
+        string message = $"options_.{path} is no option that we know, and has no effect.";
+        warnings.Add(new InputWarning(message + suggestion, position));
+    }
+
+    private void Keep(DynareOption row, Option option)
+    {
         inForce[option.Name] = option;
+        structure.Set(row.Field, OptionsStructure.ValueOf(option));
+        foreach (Option implied in OutputRows.ImpliedBy(option))
+        {
+            Set(implied, option.Name);
+        }
     }
 
     /// <summary>What spoils only estimation is kept, to be refused if that is asked for.</summary>
@@ -139,35 +184,15 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
             return new InputException(syntax, option.Position);
         }
 
-        IEnumerable<string> likely = OptionTable
-            .All.Where(IsWorthSuggesting)
-            .Select(row => row.Name);
-        string suggestion = Spelling.Suggest(option.Name, likely);
+        string suggestion = Spelling.Suggest(option.Name, LikelyNames());
         string message = $"The option '{option.Name}' of {command} is not known.{suggestion}";
         return new InputException(message, option.Position);
     }
 
-    private static bool IsWorthSuggesting(DynareOption row) =>
-        row is { StaysInForce: true, Use: OptionUse.Used or OptionUse.LeftOut };
-
-    private static Matrix ToMatlab(Option option)
-    {
-        string text = option.Value ?? "1";
-        bool isNumber = double.TryParse(text, CultureInfo.InvariantCulture, out double number);
-        return isNumber ? Matrix.Of(number) : Matrix.Of(text);
-    }
-
-    private static string FromMatlab(Value value)
-    {
-        if (value is Matrix { IsText: true })
-        {
-            return value.AsText();
-        }
-
-        IEnumerable<string> numbers = value.AsMatrix().Items.Select(ExactText);
-        return string.Join(' ', numbers);
-    }
-
-    private static string ExactText(Scalar item) =>
-        item.Number.ToString("R", CultureInfo.InvariantCulture);
+    private static IEnumerable<string> LikelyNames() =>
+        OptionTable
+            .All.Where(row =>
+                row is { StaysInForce: true, Use: OptionUse.Used or OptionUse.LeftOut }
+            )
+            .Select(row => row.Name);
 }

@@ -10,10 +10,13 @@ namespace DsgeFast.Modeling.Building.Values;
 internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundings surroundings)
     : IMatlabHost
 {
-    private const string OptionsPrefix = "options_.";
+    private readonly List<Unknown> obstacles = [];
 
-    /// <summary>The first statement that could not be run and may have changed anything.</summary>
-    public Unknown? Obstacle { get; private set; }
+    /// <summary>The statements that could not be run and may have changed anything.</summary>
+    public IReadOnlyList<Unknown> Obstacles => obstacles;
+
+    /// <summary>The first of them.</summary>
+    public Unknown? Obstacle => obstacles.FirstOrDefault();
 
     public long Seed => surroundings.Seed;
 
@@ -24,13 +27,9 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
 
     public void Write(string path, Value value, SourcePosition position)
     {
-        if (path.StartsWith(OptionsPrefix, StringComparison.Ordinal))
-        {
-            values.Options.Write(path[OptionsPrefix.Length..], value, position);
-            return;
-        }
-
-        if (!values.Structures.TryWrite(path, value))
+        string[] parts = path.Split('.', count: 2);
+        string inside = parts.ElementAtOrDefault(1) ?? "";
+        if (!TryWrite(parts[0], inside, value, position))
         {
             Unknown unsupported = new(position, $"{path} = ...", $"{path} cannot be set");
             Obstruct(value as Unknown ?? unsupported);
@@ -62,5 +61,50 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
 
     public bool Execute(Statement statement, Unknown? doubt) => values.Execute(statement, doubt);
 
-    public void Obstruct(Unknown cause) => Obstacle ??= cause;
+    public void Obstruct(Unknown cause)
+    {
+        if (!obstacles.Exists(known => known.Position == cause.Position))
+        {
+            obstacles.Add(cause);
+        }
+    }
+
+    /// <summary>An empty path stands for the whole structure.</summary>
+    private bool TryWrite(string structure, string path, Value value, SourcePosition position)
+    {
+        switch (structure, path, value)
+        {
+            case (_, "", not Struct):
+                return false;
+            case ("options_", _, _):
+                values.Options.Write(path, value, position);
+                return true;
+            case ("oo_", "", Struct whole):
+                values.Structures.WriteResults(whole);
+                return true;
+            case ("oo_", _, _):
+                values.Structures.WriteResult(path, value);
+                return true;
+            case ("M_", "", Struct whole):
+                WriteModel(whole, position);
+                return true;
+            case ("M_", _, _):
+                return values.Structures.TryWriteModel(path, value);
+            default:
+                return false;
+        }
+    }
+
+    private void WriteModel(Struct whole, SourcePosition position)
+    {
+        Struct before = values.Structures.ModelStructure(values.Calibration.Parameters);
+        foreach ((string name, Value value) in whole.ChangedSince(before))
+        {
+            // It follows from Sigma_e, which is among the changes.
+            if (name != "Correlation_matrix")
+            {
+                Write($"M_.{name}", value, position);
+            }
+        }
+    }
 }

@@ -1,4 +1,5 @@
 using DsgeFast.Language.Matlab;
+using DsgeFast.Modeling.Building.Equations;
 
 namespace DsgeFast.Modeling.Building.Values;
 
@@ -13,6 +14,12 @@ internal sealed class DynareStructures(
 )
 {
     /// <summary>
+    /// A field of <c>oo_</c> that is there while <c>oo_.steady_state</c> holds logarithms, as it
+    /// does after <c>stoch_simul(loglinear)</c>.
+    /// </summary>
+    public const string InLogsField = "steady_state_in_logs";
+
+    /// <summary>
     /// Followed by a parameter's name, it is how the interpreter asks for its value.
     /// </summary>
     private const string ParameterPrefix = "M_.params.";
@@ -21,13 +28,13 @@ internal sealed class DynareStructures(
     private readonly CovarianceBuilder shocks = calibration.Noise.Shocks;
     private readonly CovarianceBuilder errors = calibration.Noise.Errors;
 
-    // Deterministic shocks are not among Dynare's exogenous variables.
-    private readonly int randomShocks = file.Symbols.Shocks.Count(shock =>
-        !shock.IsDeterministicShock
-    );
+    public DynareLayout Layout => field ??= new DynareLayout(file);
 
-    /// <summary>The fields of <c>M_</c> that no statement changes.</summary>
-    private Dictionary<string, Value> FixedFields => field ??= NamesAndCounts();
+    private int RandomShocks => Layout.RandomShocks;
+
+    private Dictionary<string, Value> Description => field ??= ModelDescription.Of(file, Layout);
+
+    private bool IsSteadyStateInLogs => results.Find(InLogsField) is not null;
 
     /// <summary>Null for a name that is not one of these structures'.</summary>
     /// <param name="name">The name that the code reads.</param>
@@ -42,65 +49,141 @@ internal sealed class DynareStructures(
 
     public Struct ModelStructure(Value[] parameters)
     {
-        Dictionary<string, Value> fields = new(FixedFields)
+        Dictionary<string, Value> fields = new(Description)
         {
             ["params"] = parameters.ToColumn(),
-            ["Sigma_e"] = shocks.Read(randomShocks),
-            ["H"] = errors.Read(errors.Size),
+            ["Sigma_e"] = shocks.Read(RandomShocks),
+            ["H"] = errors.Size == 0 ? Matrix.Of(0) : errors.Read(errors.Size),
+        };
+        fields["Correlation_matrix"] = CorrelationsOf(fields["Sigma_e"]);
+        return new Struct(fields);
+    }
+
+    public Struct ResultStructure()
+    {
+        Dictionary<string, Value> fields = new(results.Read().Fields)
+        {
+            ["steady_state"] = SteadyState(),
+            ["exo_steady_state"] = calibration.ShockLevels[..RandomShocks].ToColumn(),
+            ["exo_det_steady_state"] = calibration.ShockLevels[RandomShocks..].ToColumn(),
         };
         return new Struct(fields);
     }
 
-    /// <summary>False for a field that we do not keep.</summary>
-    public bool TryWrite(string path, Value value)
+    /// <summary>Sets a field of <c>M_</c>. False for one that cannot be changed.</summary>
+    public bool TryWriteModel(string name, Value value)
     {
-        switch (path)
+        switch (name)
         {
-            case "M_.params":
+            case "params":
                 WriteParameters(value);
                 return true;
-            case "M_.Sigma_e":
-                shocks.Write(value, randomShocks);
+            case "Sigma_e":
+                shocks.Write(value, RandomShocks);
                 return true;
-            case "M_.H":
+            case "H":
                 errors.Write(value, errors.Size);
                 return true;
-            case "oo_.steady_state":
-                value.Split(calibration.Levels.Length).CopyTo(calibration.Levels, 0);
-                return true;
-            case "oo_.exo_steady_state":
-                value.Split(randomShocks).CopyTo(calibration.ShockLevels, 0);
-                return true;
-            case ['o', 'o', '_', '.', .. string inside]:
-                results.Set(inside, value);
+            case "Correlation_matrix" or "sigma_e_is_diagonal":
+                // Both follow from Sigma_e. Only Dynare's estimation reads them in its place.
+                return !file.HasEstimation;
+            case "dname" or "endo_names_long" or "exo_names_long" or "param_names_long":
+            case "endo_names_tex" or "exo_names_tex" or "param_names_tex":
+                Description[name] = value;
                 return true;
             default:
                 return false;
         }
     }
 
-    private Struct ResultStructure()
+    /// <summary>Sets a field of <c>oo_</c>, by its path.</summary>
+    public void WriteResult(string path, Value value)
     {
-        Dictionary<string, Value> fields = new(results.Read().Fields)
+        Value[] shockLevels = calibration.ShockLevels;
+        switch (path)
         {
-            ["steady_state"] = calibration.Levels.ToColumn(),
-            ["exo_steady_state"] = calibration.ShockLevels[..randomShocks].ToColumn(),
-        };
-        return new Struct(fields);
+            case "steady_state":
+                WriteSteadyState(value);
+                break;
+            case "exo_steady_state":
+                value.Split(RandomShocks).CopyTo(shockLevels, 0);
+                break;
+            case "exo_det_steady_state":
+                value.Split(shockLevels.Length - RandomShocks).CopyTo(shockLevels, RandomShocks);
+                break;
+            default:
+                results.Set(path, value);
+                break;
+        }
     }
 
-    private Dictionary<string, Value> NamesAndCounts() =>
-        new()
+    /// <summary>Carries out <c>oo_ = whole</c>.</summary>
+    public void WriteResults(Struct whole)
+    {
+        results.Replace(whole);
+        foreach ((string name, Value value) in whole.ChangedSince(ResultStructure()))
         {
-            ["fname"] = Matrix.Of(Path.GetFileNameWithoutExtension(file.Path)),
-            ["param_names"] = Cells.Column(symbols.Parameters.Select(parameter => parameter.Name)),
-            ["endo_names"] = Cells.Column(symbols.Variables.Select(variable => variable.Name)),
-            ["exo_names"] = Cells.Column(shocks.Names.Take(randomShocks)),
-            ["param_nbr"] = Matrix.Of(symbols.Parameters.Count),
-            ["endo_nbr"] = Matrix.Of(symbols.Variables.Count),
-            ["orig_endo_nbr"] = Matrix.Of(symbols.Variables.Count),
-            ["exo_nbr"] = Matrix.Of(randomShocks),
-        };
+            WriteResult(name, value);
+        }
+    }
+
+    /// <summary><c>corr(i, j) = cov(i, j) / sqrt(var(i) var(j))</c>, or 0 without variance.</summary>
+    private static Value CorrelationsOf(Value covariance)
+    {
+        if (covariance is not Matrix matrix)
+        {
+            return covariance;
+        }
+
+        return Matrix.Of(matrix.Rows, matrix.Columns, (i, j) => i == j ? 1 : OffDiagonal(i, j));
+
+        double OffDiagonal(int i, int j)
+        {
+            double scale = Math.Sqrt(matrix[i, i].Number * matrix[j, j].Number);
+            return scale > 0 ? matrix[i, j].Number / scale : 0;
+        }
+    }
+
+    /// <summary>The declared variables' levels, and what they imply for the auxiliary ones.</summary>
+    private Value SteadyState()
+    {
+        if (calibration.Levels.ToColumn() is Unknown cause)
+        {
+            return cause;
+        }
+
+        ModelEquations equations = file.Equations;
+        double[] levels = new double[equations.Variables.Length];
+        Numbers(calibration.Levels).CopyTo(levels, 0);
+        StaticPoint point = new(
+            levels,
+            Numbers(calibration.ShockLevels),
+            Numbers(calibration.Parameters)
+        );
+        foreach (Auxiliary each in equations.Auxiliaries)
+        {
+            levels[each.Index] = equations.Graph.Evaluate(each.SteadyState, point.ValueOf);
+        }
+
+        bool isInLogs = IsSteadyStateInLogs;
+        return Matrix.Column(Layout.Variables.Select(AsReported));
+
+        double AsReported(int i) =>
+            isInLogs && !equations.Variables[i].StaysInLevels ? Math.Log(levels[i]) : levels[i];
+    }
+
+    private static double[] Numbers(Value[] values) =>
+        Array.ConvertAll(values, value => value.NumberOrNaN());
+
+    private void WriteSteadyState(Value vector)
+    {
+        if (IsSteadyStateInLogs && vector is Matrix logarithms)
+        {
+            vector = logarithms.Map(item => Math.Exp(item.Number));
+        }
+
+        vector.Split(calibration.Levels.Length).CopyTo(calibration.Levels, 0);
+    }
 
     private DeclaredSymbol? ParameterAt(string path) =>
         path.StartsWith(ParameterPrefix, StringComparison.Ordinal)

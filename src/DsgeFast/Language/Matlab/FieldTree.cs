@@ -1,6 +1,4 @@
-using DsgeFast.Language.Matlab;
-
-namespace DsgeFast.Modeling.Building.Values;
+namespace DsgeFast.Language.Matlab;
 
 /// <summary>
 /// Nested structures that are set one field at a time, by paths such as <c>irfs.y_e</c>. MATLAB's
