@@ -43,7 +43,7 @@ public static class PriorAnalysis
     public static Table Overlap(this Posterior posterior, ParameterDraws draws)
     {
         RequirePriors(posterior);
-        double[][] priorVectors = posterior.Prior.DrawInside(OverlapPriorDraws, seed: 0);
+        double[][] priorVectors = posterior.Kernel.DrawVectors(OverlapPriorDraws, seed: 0);
         ParameterDraws prior = new(draws.Names, priorVectors);
         string[] columns = ["prior_mean", "posterior_mean", "overlap"];
         IEnumerable<double[]> rows = draws.Names.Select((_, i) => Row(i));

@@ -53,7 +53,7 @@ internal static class PriorSensitivity
                 throw new InputException($"'{name}' is not an estimated parameter.{suggestion}");
             }
 
-            PriorDistribution before = prior.Distributions[index];
+            PriorDistribution before = prior.Untrimmed[index];
             PriorDistribution after = ReadPrior(name, text);
             foreach ((int draw, double x) in draws.Column(index).Index())
             {

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DsgeFast.Estimation;
+using DsgeFast.Estimation.Priors;
 using DsgeFast.Filtering;
 using DsgeFast.Numerics;
 
@@ -21,6 +22,7 @@ public sealed class Evaluator : IDisposable
     private const double OneSidedShortening = 100;
 
     private readonly Prior prior;
+    private readonly RestrictionWorkspace? restriction;
     private readonly ILikelihoodWorkspace likelihood;
     private readonly bool hasExactGradient;
     private readonly double[] moved;
@@ -31,10 +33,12 @@ public sealed class Evaluator : IDisposable
         int parameters,
         Prior prior,
         ILikelihoodWorkspace likelihood,
-        bool hasExactGradient
+        bool hasExactGradient,
+        RestrictionWorkspace? restriction = null
     )
     {
         this.prior = prior;
+        this.restriction = restriction;
         this.likelihood = likelihood;
         this.hasExactGradient = hasExactGradient;
         moved = new double[parameters];
@@ -70,6 +74,7 @@ public sealed class Evaluator : IDisposable
     {
         isDisposed = true;
         likelihood.Dispose();
+        restriction?.Dispose();
     }
 
     /// <summary>log posterior = log prior + log likelihood, and likewise their gradients.</summary>
@@ -88,6 +93,11 @@ public sealed class Evaluator : IDisposable
 
         clock?.Start();
         double logPrior = prior.LogDensity(parameters);
+        if (restriction is not null && double.IsFinite(logPrior))
+        {
+            logPrior += restriction.Evaluate(parameters);
+        }
+
         clock?.Lap(Stage.Prior);
 
         bool isSkipped = skipsImpossible && double.IsNegativeInfinity(logPrior);
@@ -127,6 +137,11 @@ public sealed class Evaluator : IDisposable
         if (!exactGradient.IsEmpty)
         {
             prior.Gradient(parameters, exactGradient);
+            if (restriction is not null && double.IsFinite(logPrior))
+            {
+                restriction.AddGradient(parameters, exactGradient);
+            }
+
             clock?.Lap(Stage.Gradient);
         }
 

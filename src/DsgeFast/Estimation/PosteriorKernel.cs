@@ -1,4 +1,5 @@
 using DsgeFast.Estimation.Distributed;
+using DsgeFast.Estimation.Priors;
 using DsgeFast.Filtering;
 using DsgeFast.Modeling;
 using DsgeFast.Numerics;
@@ -14,8 +15,14 @@ internal sealed class PosteriorKernel
     private readonly double[] startingValues;
     private readonly EvaluatorPool pool;
 
-    public PosteriorKernel(EstimatedParameter[] parameters, Prior prior, ILikelihood likelihood)
+    public PosteriorKernel(
+        EstimatedParameter[] parameters,
+        Prior prior,
+        ILikelihood likelihood,
+        PriorRestriction? restriction = null
+    )
     {
+        Restriction = restriction;
         Names = [.. parameters.Select(parameter => parameter.Name)];
         startingValues = [.. parameters.Select(parameter => parameter.Start)];
         Prior = prior;
@@ -30,6 +37,11 @@ internal sealed class PosteriorKernel
 
     public Prior Prior { get; }
 
+    /// <summary>What <c>MODEL_prior_restrictions.m</c> adds to the log prior, if anything.</summary>
+    public PriorRestriction? Restriction { get; }
+
+    public bool IsRestricted => Restriction is not null;
+
     public ILikelihood Likelihood { get; }
 
     /// <summary>Set while other MPI ranks are at hand.</summary>
@@ -40,7 +52,14 @@ internal sealed class PosteriorKernel
     {
         int usable = Math.Min(Workers.Count(threads), Environment.ProcessorCount);
         ILikelihoodWorkspace workspace = Likelihood.CreateWorkspace(engine, usable);
-        return new Evaluator(Names.Count, Prior, workspace, Likelihood.HasExactGradient(engine));
+        bool isExact = Likelihood.HasExactGradient(engine);
+        return new Evaluator(
+            Names.Count,
+            Prior,
+            workspace,
+            isExact,
+            Restriction?.CreateWorkspace()
+        );
     }
 
     /// <summary>Evaluates at one vector, on a workspace that is kept for the next call.</summary>
@@ -89,11 +108,32 @@ internal sealed class PosteriorKernel
     ) => new ThreadedBatch(pool, engine, parameters, results, threads).Run();
 
     /// <summary>
+    /// Moves the restriction from each log prior to its log likelihood. A sampler that begins with
+    /// draws from <see cref="Prior"/> must bring it in as it does the data.
+    /// </summary>
+    public void CountRestrictionAsLikelihood(ReadOnlySpan<double> points, Span<Evaluation> results)
+    {
+        for (int i = 0; IsRestricted && i < results.Length; i++)
+        {
+            Evaluation whole = results[i];
+            if (double.IsFinite(whole.LogPosterior))
+            {
+                double logPrior = Prior.LogDensity(points.Slice(i * Names.Count, Names.Count));
+                results[i] = new Evaluation(whole.Status, whole.LogPosterior - logPrior, logPrior);
+            }
+        }
+    }
+
+    /// <summary>Seeded draws from the prior, with its restriction.</summary>
+    public double[][] DrawVectors(int count, long seed) =>
+        Restriction is null ? Prior.DrawInside(count, seed) : Restriction.Draw(Prior, count, seed);
+
+    /// <summary>
     /// Seeded draws from the prior, each with the status that the model has there.
     /// </summary>
     public PriorSample DrawFromPrior(int count, long seed, int? threads)
     {
-        double[][] vectors = Prior.DrawInside(count, seed);
+        double[][] vectors = DrawVectors(count, seed);
         double[] inRow = [.. vectors.SelectMany(vector => vector)];
         Evaluation[] results = new Evaluation[count];
         EvaluateBatch(inRow, results, threads);

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using DsgeFast.Estimation.Priors;
 using DsgeFast.Modeling;
+using DsgeFast.Modeling.Options;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation;
@@ -26,16 +28,46 @@ internal sealed class Prior
 
     private readonly double[] spreads;
 
-    public Prior(EstimatedParameter[] parameters)
+    private readonly EstimatedParameter[] parameters;
+
+    /// <param name="parameters">The lines of <c>estimated_params</c>.</param>
+    /// <param name="tailMass">
+    /// Dynare's <c>prior_trunc</c>: the mass that is left out at each end of each prior.
+    /// </param>
+    public Prior(
+        EstimatedParameter[] parameters,
+        double tailMass = PriorDistribution.NegligibleTail
+    )
     {
-        Distributions = DistributionsOf(parameters);
+        this.parameters = parameters;
+        TailMass = tailMass;
+        Untrimmed = DistributionsOf(parameters);
+        Distributions = IsTrimmed ? [.. Untrimmed.Select(Trim)] : Untrimmed;
         Means = Array.ConvertAll(Distributions, prior => prior.Mean);
         spreads = Array.ConvertAll(Distributions, prior => prior.Spread);
         Support = IsProper ? SupportOf(Distributions) : NaturalRanges(parameters);
-        SearchBounds = WithinStatedBounds(Support, parameters);
+        RequireRoom(WithinStatedBounds(Support));
     }
 
+    public Prior(ModelDefinition model)
+        : this(
+            model.Estimated,
+            model.Options.InForce.Get(EstimationRows.PriorTrunc) ?? PriorDistribution.NegligibleTail
+        ) { }
+
     public PriorDistribution[] Distributions { get; }
+
+    /// <summary>As the lines state them, whatever <c>prior_trunc</c> is.</summary>
+    public PriorDistribution[] Untrimmed { get; }
+
+    /// <summary>The mass that is left out at each end of each prior.</summary>
+    public double TailMass { get; }
+
+    /// <summary>
+    /// Whether the tails are cut off the densities. Negligible ones only bound the search for the
+    /// mode.
+    /// </summary>
+    public bool IsTrimmed => TailMass > PriorDistribution.NegligibleTail && Untrimmed.Length > 0;
 
     public double[] Means { get; }
 
@@ -46,11 +78,14 @@ internal sealed class Prior
 
     public Bounds Support { get; }
 
+    /// <summary>The support without the tails of <see cref="TailMass"/>.</summary>
+    public Bounds Bulk => field ??= IsProper && !IsTrimmed ? BulkOfUntrimmed() : Support;
+
     /// <summary>
-    /// The support within the file's bounds. As in Dynare, they bind the mode search and not the
+    /// The bulk within the file's bounds. As in Dynare, those bind the mode search and not the
     /// samplers.
     /// </summary>
-    public Bounds SearchBounds { get; }
+    public Bounds SearchBounds => field ??= RequireRoom(WithinStatedBounds(Bulk));
 
     /// <summary><c>log p(x) = sum of log p_i(x_i)</c>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -187,23 +222,60 @@ internal sealed class Prior
             _ => (0, double.PositiveInfinity), // a standard deviation
         };
 
-    private static Bounds WithinStatedBounds(Bounds support, EstimatedParameter[] parameters)
+    private TrimmedPrior Trim(PriorDistribution whole)
+    {
+        (double lower, double upper) = whole.WithoutTails(TailMass);
+        return new TrimmedPrior(whole, lower, upper);
+    }
+
+    /// <summary>A normal prior may be cut to a stretch that lies wholly in a tail. It stays.</summary>
+    private Bounds BulkOfUntrimmed()
+    {
+        double[] lower = [.. Support.Lower];
+        double[] upper = [.. Support.Upper];
+        foreach ((int i, PriorDistribution prior) in Untrimmed.Index())
+        {
+            (double from, double to) = prior.WithoutTails(TailMass);
+            if (from < to)
+            {
+                lower[i] = from;
+                upper[i] = to;
+            }
+        }
+
+        return new Bounds(lower, upper);
+    }
+
+    /// <summary>A correlation is never sought beyond 1, whatever its prior.</summary>
+    private Bounds WithinStatedBounds(Bounds box)
     {
         double[] lower = new double[parameters.Length];
         double[] upper = new double[parameters.Length];
         foreach ((int i, EstimatedParameter parameter) in parameters.Index())
         {
-            lower[i] = Math.Max(parameter.Lower, support.Lower[i]);
-            upper[i] = Math.Min(parameter.Upper, support.Upper[i]);
-            if (lower[i] >= upper[i])
+            double reach = parameter.IsCorrelation ? 1 : double.PositiveInfinity;
+            lower[i] = Math.Max(Math.Max(parameter.Lower, box.Lower[i]), -reach);
+            upper[i] = Math.Min(Math.Min(parameter.Upper, box.Upper[i]), reach);
+        }
+
+        return new Bounds(lower, upper);
+    }
+
+    private Bounds RequireRoom(Bounds box)
+    {
+        foreach ((int i, EstimatedParameter parameter) in parameters.Index())
+        {
+            if (box.Lower[i] >= box.Upper[i])
             {
+                string others = IsProper ? ", with its prior and prior_trunc," : "";
                 throw new InputException(
-                    $"The bounds of '{parameter.Name}' leave it no room. Calibrate it instead.",
+                    $"The bounds of '{parameter.Name}'{others} leave it no room. "
+                        + "Calibrate it instead.",
                     parameter.Position
                 );
             }
         }
 
-        return new Bounds(lower, upper);
+        return box;
     }
 }

@@ -1,8 +1,10 @@
 using DsgeFast.Data;
 using DsgeFast.Estimation;
+using DsgeFast.Estimation.Priors;
 using DsgeFast.Filtering;
 using DsgeFast.Filtering.Tuned;
 using DsgeFast.Modeling;
+using DsgeFast.Modeling.Building.Values;
 using DsgeFast.Solving;
 
 namespace DsgeFast;
@@ -30,10 +32,13 @@ public sealed class Posterior
         this.createLikelihood = createLikelihood;
         Model = model;
         Compiled = new CompiledModel(definition, definition.Estimated);
-        Prior prior = new(definition.Estimated);
+        Prior prior = new(definition);
         Problem = FilterSetup.ProblemOf(Compiled, selectSample());
         ILikelihood likelihood = createLikelihood(Compiled, Problem);
-        Kernel = new PosteriorKernel(definition.Estimated, prior, likelihood);
+        PriorRestriction? restriction = definition.Files.During(() =>
+            PriorRestriction.Find(model.File.Path, Compiled, prior)
+        );
+        Kernel = new PosteriorKernel(definition.Estimated, prior, likelihood, restriction);
         Warnings = CollectWarnings();
     }
 
@@ -76,6 +81,8 @@ public sealed class Posterior
 
     /// <summary>For timing the parts of a Kalman likelihood; any other has none.</summary>
     internal TunedPlan Plan => ((KalmanLikelihood)Kernel.Likelihood).Plan;
+
+    private EstimationReview Review => new(Kernel, Model.Definition);
 
     /// <summary>A workspace for one thread, for evaluating one vector after another.</summary>
     /// <param name="engine">The engine.</param>
@@ -137,8 +144,16 @@ public sealed class Posterior
         CancellationToken cancellation = default
     )
     {
-        Estimator estimator = new(Kernel, Source, options ?? new EstimationOptions(), cancellation);
-        return new Estimate(ParameterNames, estimator.Run());
+        EstimationOptions chosen = options ?? new EstimationOptions();
+        if (chosen is { Start: ModeStart.File, Resume: false, Sampler: not Sampler.Smc })
+        {
+            Review.RequireUsableModeFile();
+        }
+
+        Estimator estimator = new(Kernel, Source, chosen, cancellation);
+        EstimationResult result = Model.Definition.Files.During(estimator.Run);
+        string[] notes = [.. result.Notes, .. Review.NotesOn(result)];
+        return new Estimate(ParameterNames, result with { Notes = notes });
     }
 
     /// <summary>
@@ -193,6 +208,31 @@ public sealed class Posterior
         return new Posterior(Model, () => early, createLikelihood);
     }
 
+    /// <summary>
+    /// The same model and data with other starting values, from which the search for each draw's
+    /// steady state then sets out too.
+    /// </summary>
+    internal Posterior StartingAt(double[] point)
+    {
+        ModelDefinition definition = Model.Definition;
+        EstimatedParameter[] estimated =
+        [
+            .. definition.Estimated.Zip(point, (line, start) => line with { Start = start }),
+        ];
+        double[] values = [.. definition.ParameterValues];
+        foreach (EstimatedParameter line in estimated)
+        {
+            if (line.Kind == EstimatedKind.Parameter)
+            {
+                values[line.Index] = line.Start;
+            }
+        }
+
+        ModelDefinition moved = definition with { Estimated = estimated, ParameterValues = values };
+        Model model = new(Model.File, moved) { StaysAtCommand = Model.StaysAtCommand };
+        return new Posterior(model, () => Problem.Sample, createLikelihood);
+    }
+
     private static Sample SelectSample(Model model, DataSet data) =>
         SampleSelector.Select(data.Table, [.. model.Observables], model.Definition.Options.Sample);
 
@@ -200,7 +240,15 @@ public sealed class Posterior
     {
         List<InputWarning> warnings = [.. Model.Warnings];
         warnings.AddRange(Compiled.SteadyState.Warnings);
+        warnings.AddRange(Problem.Sample.Warnings);
         warnings.AddRange(Kernel.Likelihood.Warnings);
+        warnings.AddRange(PriorWarnings.Of(Compiled.Estimated, Prior));
+        if (Model.Definition.Options.IsEstimation)
+        {
+            warnings.AddRange(EstimatedDependents.Warnings(Model.File, Model.Definition));
+            warnings.AddRange(Review.WarningsAtStart());
+        }
+
         if (Model.Definition.Options.PriorObstacle is { } obstacle)
         {
             const string Effect = "The log prior leaves it out, and the model cannot be estimated.";

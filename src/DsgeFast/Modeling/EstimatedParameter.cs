@@ -42,4 +42,13 @@ internal sealed record EstimatedParameter(
     double Upper,
     PriorSpecification? Prior,
     SourcePosition Position
-);
+)
+{
+    /// <summary>Its own scale of Dynare's random walk; NaN where the line gives none.</summary>
+    public double JumpScale { get; init; } = double.NaN;
+
+    public bool IsDeviation => Kind is EstimatedKind.ShockDeviation or EstimatedKind.ErrorDeviation;
+
+    public bool IsCorrelation =>
+        Kind is EstimatedKind.ShockCorrelation or EstimatedKind.ErrorCorrelation;
+}

@@ -27,4 +27,10 @@ internal sealed record PriorSpecification(
     double Deviation,
     double Third,
     double Fourth
-);
+)
+{
+    /// <summary>Whether it gives an upper end to a family for which Dynare knows none.</summary>
+    public bool HasIdleFourth =>
+        double.IsFinite(Fourth)
+        && Shape is not (PriorShape.Normal or PriorShape.Beta or PriorShape.Uniform);
+}

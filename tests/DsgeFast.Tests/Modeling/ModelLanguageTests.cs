@@ -270,7 +270,7 @@ public sealed class ModelLanguageTests
     public void CalibrationStartsWhatTheInitBlockLeavesOut()
     {
         IEnumerable<double> starts = ReadEstimatedBlocks().Select(parameter => parameter.Start);
-        Authority.DynareManual.Near("the starting values", [0.1, 0.2, 0.9, 0.7, -0.4], starts);
+        Authority.Dynare.Near("the starting values", [0.1, 0.6, 0.9, 0.7, -0.4], starts);
     }
 
     [Fact]

@@ -31,6 +31,20 @@ internal sealed class BetaPrior : PriorDistribution
 
     public override bool IsCut => false;
 
+    public override (double First, double Second) Hyperparameters => (a, b);
+
+    public override bool IsInfiniteAtLower => a < 1 - ShapeRounding;
+
+    public override bool IsInfiniteAtUpper => b < 1 - ShapeRounding;
+
+    public override double Mode => Lower + (Upper - Lower) * ModeOnUnitInterval();
+
+    public override double MassBelow(double x) =>
+        SpecialFunctions.BetaRegularized(a, b, Math.Clamp((x - Lower) / (Upper - Lower), 0, 1));
+
+    public override double MassAbove(double x) =>
+        SpecialFunctions.BetaRegularized(b, a, Math.Clamp((Upper - x) / (Upper - Lower), 0, 1));
+
     protected override double LogKernel(double x) =>
         (a - 1) * Math.Log(x - Lower) + (b - 1) * Math.Log(Upper - x);
 
@@ -42,5 +56,23 @@ internal sealed class BetaPrior : PriorDistribution
         double gammaB = random.Gamma(b);
         double gammaA = random.Gamma(a);
         return Lower + (Upper - Lower) / (1 + gammaB / gammaA);
+    }
+
+    /// <summary>With a pole at each end there is no one mode, and a flat one has its middle.</summary>
+    private double ModeOnUnitInterval()
+    {
+        if (IsInfiniteAtLower && IsInfiniteAtUpper)
+        {
+            return double.NaN;
+        }
+
+        double risingPart = Math.Max(a - 1, 0);
+        double fallingPart = Math.Max(b - 1, 0);
+        if (risingPart + fallingPart > ShapeRounding)
+        {
+            return risingPart / (risingPart + fallingPart);
+        }
+
+        return (1 + Math.Sign(Math.Round(a - b, 9))) / 2.0;
     }
 }

@@ -21,6 +21,16 @@ internal sealed class GammaPrior : PriorDistribution
         LogConstant = -SpecialFunctions.GammaLn(k) - k * Math.Log(theta);
     }
 
+    public override (double First, double Second) Hyperparameters => (k, theta);
+
+    public override bool IsInfiniteAtLower => k < 1 - ShapeRounding;
+
+    public override double Mode => Lower + Math.Max(k - 1, 0) * theta;
+
+    public override double MassBelow(double x) => GammaBelow(k, Excess(x) / theta);
+
+    public override double MassAbove(double x) => GammaAbove(k, Excess(x) / theta);
+
     protected override double LogKernel(double x)
     {
         double u = x - Lower;

@@ -30,6 +30,16 @@ internal sealed class InverseGamma1Prior : PriorDistribution
 
     public double Scale => s;
 
+    public override (double First, double Second) Hyperparameters => (s, nu);
+
+    public override double Mode => Lower + Math.Sqrt(s / (nu + 1));
+
+    public override double MassBelow(double x) =>
+        GammaAbove(nu / 2, s / (2 * Excess(x) * Excess(x)));
+
+    public override double MassAbove(double x) =>
+        GammaBelow(nu / 2, s / (2 * Excess(x) * Excess(x)));
+
     protected override double LogKernel(double x)
     {
         double u = x - Lower;

@@ -23,6 +23,14 @@ internal sealed class InverseGamma2Prior : PriorDistribution
         LogConstant = nu / 2 * Math.Log(s / 2) - SpecialFunctions.GammaLn(nu / 2);
     }
 
+    public override (double First, double Second) Hyperparameters => (s, nu);
+
+    public override double Mode => Lower + s / (nu + 2);
+
+    public override double MassBelow(double x) => GammaAbove(nu / 2, s / (2 * Excess(x)));
+
+    public override double MassAbove(double x) => GammaBelow(nu / 2, s / (2 * Excess(x)));
+
     protected override double LogKernel(double x)
     {
         double u = x - Lower;

@@ -1,4 +1,5 @@
 using DsgeFast.Numerics;
+using MathNet.Numerics;
 
 namespace DsgeFast.Estimation.Priors;
 
@@ -19,6 +20,16 @@ internal sealed class NormalPrior : PriorDistribution
     }
 
     public override bool IsCut => double.IsFinite(Lower) || double.IsFinite(Upper);
+
+    public override (double First, double Second) Hyperparameters => (mu, sigma);
+
+    public override double Mode => Math.Clamp(mu, Lower, Upper);
+
+    public override double MassBelow(double x) =>
+        SpecialFunctions.Erfc((mu - x) / (sigma * Math.Sqrt(2))) / 2;
+
+    public override double MassAbove(double x) =>
+        SpecialFunctions.Erfc((x - mu) / (sigma * Math.Sqrt(2))) / 2;
 
     protected override double LogKernel(double x) => -0.5 * (x - mu) * (x - mu) / (sigma * sigma);
 

@@ -36,6 +36,14 @@ internal sealed class UniformPrior : PriorDistribution
 
     public override bool IsCut => false;
 
+    public override (double First, double Second) Hyperparameters => (Lower, Upper);
+
+    public override double Mode => Mean;
+
+    public override double MassBelow(double x) => Math.Clamp((x - Lower) / (Upper - Lower), 0, 1);
+
+    public override double MassAbove(double x) => Math.Clamp((Upper - x) / (Upper - Lower), 0, 1);
+
     protected override double LogKernel(double x) => 0;
 
     public override double Slope(double x) => 0;

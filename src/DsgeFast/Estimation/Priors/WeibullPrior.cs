@@ -21,6 +21,17 @@ internal sealed class WeibullPrior : PriorDistribution
         LogConstant = Math.Log(k) - k * Math.Log(lambda);
     }
 
+    public override (double First, double Second) Hyperparameters => (lambda, k);
+
+    public override bool IsInfiniteAtLower => k < 1 - ShapeRounding;
+
+    public override double Mode => Lower + lambda * Math.Pow(Math.Max(k - 1, 0) / k, 1 / k);
+
+    public override double MassBelow(double x) =>
+        -SpecialFunctions.Expm1(-Math.Pow(Excess(x) / lambda, k));
+
+    public override double MassAbove(double x) => Math.Exp(-Math.Pow(Excess(x) / lambda, k));
+
     protected override double LogKernel(double x)
     {
         double u = x - Lower;

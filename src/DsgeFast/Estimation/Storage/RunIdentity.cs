@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
+using DsgeFast.Estimation.Priors;
 using DsgeFast.Language;
 using DsgeFast.Modeling;
 using DsgeFast.Solving;
@@ -19,15 +20,24 @@ namespace DsgeFast.Estimation.Storage;
 /// <param name="Presample">The periods that only train the filter.</param>
 internal sealed record RunIdentity(string Model, string Data, int Presample)
 {
+    /// <summary>The line between the model's text and its values.</summary>
+    public const string ValuesHeading = "// The values in force, from whatever source:";
+
+    /// <summary>The line between those and the text of a prior restriction.</summary>
+    public const string RestrictionHeading = "// The prior restriction:";
+
     public string ModelHash => Hash(Model);
 
     public string DataHash => HashOfData(Data, Presample);
 
     /// <summary>That of a new run, which is the same in every culture.</summary>
-    public static RunIdentity Of(ModelSource source)
+    public static RunIdentity Of(ModelSource source) => Of(source, NumberFormatInfo.InvariantInfo);
+
+    /// <summary>As it reads in one of the <see cref="StoredNumbers"/>.</summary>
+    public static RunIdentity Of(ModelSource source, NumberFormatInfo format)
     {
-        string model = Join(ModelLines(source, NumberFormatInfo.InvariantInfo));
-        string data = Join(DataLines(source, NumberFormatInfo.InvariantInfo));
+        string model = Join(ModelLines(source, format));
+        string data = Join(DataLines(source, format));
         return new RunIdentity(model, data, source.Options.Sample.Presample);
     }
 
@@ -68,7 +78,7 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
         ModelDefinition model = source.Model.Definition;
         yield return source.File.ExpandedText;
         yield return SteadyStateText(source.File.SteadyStateFile);
-        yield return "// The values in force, from whatever source:";
+        yield return ValuesHeading;
 
         HashSet<string> estimated = [.. model.Estimated.Select(parameter => parameter.Name)];
         foreach ((Symbol parameter, double value) in model.Parameters.Zip(model.ParameterValues))
@@ -85,6 +95,42 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
         }
 
         yield return $"// covariances: {FixedCovariances(source.Model, format)}";
+        foreach (string line in PriorLines(source))
+        {
+            yield return line;
+        }
+    }
+
+    /// <summary>
+    /// What shapes the prior beyond its lines. A run without any of it has no line here, and one
+    /// that was drawn without regard to it is not the same run.
+    /// </summary>
+    private static IEnumerable<string> PriorLines(ModelSource source)
+    {
+        ModelDefinition model = source.Model.Definition;
+        Prior prior = new(model);
+        if (prior.IsTrimmed)
+        {
+            yield return FormattableString.Invariant($"// prior_trunc = {prior.TailMass}");
+        }
+
+        foreach (
+            (EstimatedParameter line, PriorDistribution density) in model.Estimated.Zip(
+                prior.Untrimmed
+            )
+        )
+        {
+            if (line.Prior is { HasIdleFourth: true } && double.IsInfinity(density.Upper))
+            {
+                yield return $"// {line.Name} has no upper end";
+            }
+        }
+
+        if (PriorRestriction.PathBeside(source.File.Path) is { } path)
+        {
+            yield return RestrictionHeading;
+            yield return TextFile.Read(path, referrer: default);
+        }
     }
 
     private static string SteadyStateText(string? path) =>

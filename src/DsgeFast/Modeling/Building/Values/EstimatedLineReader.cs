@@ -47,7 +47,9 @@ internal sealed class EstimatedLineReader(
         double lower = NumberAt(startAndBounds, 1);
         double upper = NumberAt(startAndBounds, 2);
         EstimatedParameter bounded = WithBounds(parameter, lower, upper);
-        return bounded with { Start = start, Prior = prior };
+        const int PlaceOfScale = 5;
+        double[] scale = Numbers(parameter, [.. fields.Skip(beforeShape.Count + PlaceOfScale)]);
+        return bounded with { Start = start, Prior = prior, JumpScale = NumberAt(scale, 0) };
     }
 
     /// <summary>NaN for an empty field.</summary>
@@ -85,7 +87,6 @@ internal sealed class EstimatedLineReader(
             return null;
         }
 
-        // A fifth number is Dynare's scale for this parameter's jumps, which we do not use.
         double[] numbers = Numbers(parameter, fields[1..]);
         if (numbers is not [double mean, double deviation, ..] || numbers.Length > 5)
         {

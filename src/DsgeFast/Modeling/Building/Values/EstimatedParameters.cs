@@ -1,4 +1,6 @@
+using DsgeFast.Foundation;
 using DsgeFast.Language;
+using DsgeFast.Language.Matlab;
 
 namespace DsgeFast.Modeling.Building.Values;
 
@@ -8,29 +10,43 @@ namespace DsgeFast.Modeling.Building.Values;
 internal sealed class EstimatedParameters(
     SymbolTable symbols,
     Calibration calibration,
-    NumberEvaluator evaluator
+    NumberEvaluator evaluator,
+    List<InputWarning>? warnings = null
 )
 {
     private readonly EstimatedLineReader reader = new(symbols, calibration.Noise, evaluator);
     private readonly List<EstimatedParameter> parameters = [];
-
-    // The names that estimated_params_init lists, which use_calibration leaves alone.
-    private readonly HashSet<string> initialised = [];
     private bool usesCalibration;
 
     public void Read(EstimatedBlock block)
     {
-        if (block.Options.Exists(option => option.Name == "use_calibration"))
+        block.Options.ForEach(option => Obey(option, block.Keyword));
+        if (block.Keyword == "estimated_params")
         {
-            usesCalibration = true;
+            Add(block);
+            return;
         }
 
-        if (block.Options.Exists(option => option.Name == "overwrite"))
-        {
-            parameters.Clear();
-        }
+        block.Entries.ForEach(line => Amend(line, block.Keyword));
+    }
 
-        block.Entries.ForEach(line => Read(line, block.Keyword));
+    /// <summary>Dynare's <c>estim_params_</c>; null while nothing is listed.</summary>
+    public Struct? Structure() =>
+        parameters.Count == 0 ? null : EstimatedStructure.Of(parameters, symbols);
+
+    /// <summary>
+    /// Under <c>use_calibration</c>, Dynare keeps the values that an estimation started from, so
+    /// that the next one starts there too and not at the estimates.
+    /// </summary>
+    public void KeepCalibratedStarts()
+    {
+        for (int i = 0; usesCalibration && i < parameters.Count; i++)
+        {
+            if (double.IsNaN(parameters[i].Start))
+            {
+                parameters[i] = parameters[i] with { Start = CalibratedValue(parameters[i]) };
+            }
+        }
     }
 
     /// <summary>The parameters, each with a finite starting value.</summary>
@@ -51,73 +67,117 @@ internal sealed class EstimatedParameters(
         return [.. started];
     }
 
-    private void Read(EstimatedEntry line, string keyword)
+    private void Obey(Option option, string keyword)
     {
-        EstimatedParameter subject = reader.Identify(line);
-        int place = parameters.FindIndex(listed => AreSame(listed, subject));
-        bool isListed = place >= 0;
-        if (keyword == "estimated_params")
+        switch (keyword, option.Name)
         {
-            if (isListed)
+            case ("estimated_params", "overwrite"):
+                parameters.Clear();
+                break;
+            case ("estimated_params_init", "use_calibration"):
+                usesCalibration = true;
+                break;
+            default:
+                string name = option.Name == "" ? $"{option.Value}" : option.Name;
+                string message = $"The option '{name}' of {keyword} is not known.";
+                throw new InputException(message, option.Position);
+        }
+    }
+
+    /// <summary>
+    /// A block adds to those before it, as since Dynare 6. A line replaces an earlier block's line
+    /// on the same parameter.
+    /// </summary>
+    private void Add(EstimatedBlock block)
+    {
+        List<EstimatedParameter> onlyEarlier = [.. parameters];
+        foreach (EstimatedEntry line in block.Entries)
+        {
+            EstimatedParameter subject = reader.Specify(reader.Identify(line), line.Fields);
+            int place = PlaceOf(subject);
+            if (place < 0)
+            {
+                parameters.Add(subject);
+            }
+            else if (onlyEarlier.Remove(parameters[place]))
+            {
+                parameters[place] = subject;
+            }
+            else
             {
                 throw new InputException($"'{subject.Name}' is listed twice.", subject.Position);
             }
+        }
 
-            parameters.Add(reader.Specify(subject, line.Fields));
-        }
-        else if (isListed && keyword == "estimated_params_remove")
+        if (onlyEarlier.Count > 0)
         {
-            parameters.RemoveAt(place);
+            string kept = Spelling.List(onlyEarlier.Select(parameter => $"'{parameter.Name}'"));
+            string message =
+                "This estimated_params block adds to the earlier ones, as since Dynare 6, "
+                + $"which keeps {kept} estimated. Dynare 5 and before dropped the earlier blocks: "
+                + "for that, write estimated_params(overwrite).";
+            warnings?.Add(new InputWarning(message, block.Position));
         }
-        else if (isListed)
+    }
+
+    private void Amend(EstimatedEntry line, string keyword)
+    {
+        EstimatedParameter subject = reader.Identify(line);
+        int place = PlaceOf(subject);
+        if (place < 0)
         {
-            double[] numbers = reader.Numbers(subject, line.Fields);
-            parameters[place] = Amend(parameters[place], keyword, numbers, subject.Position);
+            string message =
+                $"'{subject.Name}' is in no estimated_params block before this, "
+                + $"so its line in {keyword} does nothing.";
+            warnings?.Add(new InputWarning(message, subject.Position));
+            return;
+        }
+
+        switch (keyword, reader.Numbers(subject, line.Fields))
+        {
+            case ("estimated_params_remove", []):
+                parameters.RemoveAt(place);
+                break;
+            case ("estimated_params_init", [double start]):
+                parameters[place] = parameters[place] with { Start = start };
+                break;
+            case ("estimated_params_bounds", [double lower, double upper]):
+                parameters[place] = EstimatedLineReader.WithBounds(parameters[place], lower, upper);
+                break;
+            default:
+                string message = $"This line of {keyword} has the wrong number of fields.";
+                throw new InputException(message, subject.Position);
         }
     }
 
     /// <summary>The two names of a correlation may come in either order.</summary>
-    private static bool AreSame(EstimatedParameter a, EstimatedParameter b) =>
-        a.Kind == b.Kind && IndexPair.Of(a) == IndexPair.Of(b);
+    private int PlaceOf(EstimatedParameter subject) =>
+        parameters.FindIndex(listed =>
+            listed.Kind == subject.Kind && IndexPair.Of(listed) == IndexPair.Of(subject)
+        );
 
-    private EstimatedParameter Amend(
-        EstimatedParameter parameter,
-        string keyword,
-        double[] numbers,
-        SourcePosition position
-    )
-    {
-        switch (keyword, numbers)
-        {
-            case ("estimated_params_init", [double start]):
-                initialised.Add(parameter.Name);
-                return parameter with { Start = start };
-            case ("estimated_params_bounds", [double lower, double upper]):
-                return EstimatedLineReader.WithBounds(parameter, lower, upper);
-            default:
-                string message = $"This line of {keyword} has the wrong number of fields.";
-                throw new InputException(message, position);
-        }
-    }
-
+    /// <summary>
+    /// Under <c>estimation</c>: the line's own value, else the calibration if the file says to use
+    /// it, else the prior's mean, else the calibration after all.
+    /// </summary>
     private double StartOf(
         EstimatedParameter parameter,
         bool isEstimation,
         IReadOnlyDictionary<string, double> overrides
     )
     {
-        double calibrated = CalibratedValue(parameter);
-        bool isToldToUseIt = usesCalibration && !initialised.Contains(parameter.Name);
-        double[] byPreference =
-        [
-            overrides.GetValueOrDefault(parameter.Name, double.NaN),
-            isToldToUseIt || !isEstimation ? calibrated : double.NaN,
-            parameter.Start,
-            MeanOf(parameter.Prior),
-            calibrated,
-        ];
-        double start = byPreference.FirstOrDefault(double.IsFinite, defaultValue: double.NaN);
-        if (double.IsNaN(start))
+        if (overrides.TryGetValue(parameter.Name, out double given) && double.IsFinite(given))
+        {
+            return given;
+        }
+
+        bool hasOwnStart = !double.IsNaN(parameter.Start);
+        double stated = hasOwnStart ? parameter.Start : MeanOf(parameter.Prior);
+        bool prefersCalibration = !isEstimation || (usesCalibration && !hasOwnStart);
+        bool needsCalibration = prefersCalibration || double.IsNaN(stated);
+        double calibrated = needsCalibration ? CalibratedValue(parameter) : double.NaN;
+        double start = double.IsFinite(calibrated) ? calibrated : stated;
+        if (!double.IsFinite(start))
         {
             string message = $"The estimated parameter '{parameter.Name}' has no starting value.";
             throw new InputException(message, parameter.Position);
@@ -138,11 +198,13 @@ internal sealed class EstimatedParameters(
     }
 
     /// <summary>NaN where there is none. A variance of zero counts as none.</summary>
+    /// <exception cref="InputException">It comes from code that could not be run.</exception>
     private double CalibratedValue(EstimatedParameter parameter)
     {
         if (calibration.Noise.BuilderOf(parameter.Kind) is not { } matrix)
         {
-            return calibration.Parameters[parameter.Index].NumberOrNaN();
+            Value value = calibration.Parameters[parameter.Index];
+            return value.NumberOrRefuse($"The parameter '{parameter.Name}'");
         }
 
         if (parameter.Index != parameter.SecondIndex)
