@@ -1,5 +1,6 @@
 using DsgeFast.Data.Readers;
 using DsgeFast.Language;
+using DsgeFast.Language.Files;
 
 namespace DsgeFast.Data;
 
@@ -37,11 +38,12 @@ internal static class DataFile
         switch (Path.GetExtension(path).ToLowerInvariant())
         {
             case ".mat":
+            case string when WrittenFiles.Current?.Find(path) is SavedVariables:
                 return MatlabData.ReadBinary(path, referrer);
             case ".m":
                 return MatlabData.ReadScript(path, referrer);
             case ".xls" or ".xlsx" or ".xlsm" or ".xlsb":
-                return CellTable.Read(path, Workbook.Read(path, sheet, range, referrer));
+                return Workbook.ReadSeries(path, sheet, range, referrer);
             default:
                 return CellTable.Read(path, DelimitedFile.Read(path, referrer));
         }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Text;
 using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab;
@@ -35,21 +34,32 @@ internal static class TextFile
             SavedVariables saved => MatFile.ToBytes(saved.Variables, omitted: []),
             SpoiledFile spoiled => throw spoiled.Cause.Refusal($"The file '{path}'"),
             DeletedFile deleted => throw Deleted(path, deleted, referrer),
-            _ => throw new UnreachableException(),
+            _ => throw new InputException($"Cannot read '{path}': it is a folder.", referrer),
         };
 
-    /// <summary>A spoiled file counts as there, so that reading it tells the cause.</summary>
+    /// <summary>
+    /// A file that is spoiled by its own name counts as there, so that reading it tells the cause.
+    /// </summary>
     public static bool Exists(string path)
     {
-        if (WrittenFiles.Current?.Find(path) is { } written)
+        WrittenFiles? files = WrittenFiles.Current;
+        if (files?.Find(path) is { } written && (written is DeletedFile || files.Names(path)))
         {
-            return written is not DeletedFile;
+            return written is not (DeletedFile or MadeFolder);
         }
 
         // The memo holds bytes: one for yes, and none for no.
         byte[] answer = FileMemo.Ask("find", path, () => File.Exists(path) ? [0] : []);
         return answer.Length > 0;
     }
+
+    public static bool IsFolder(string path) =>
+        WrittenFiles.Current?.Find(path) switch
+        {
+            MadeFolder => true,
+            DeletedFile => false,
+            _ => FileMemo.Ask("enter", path, () => Directory.Exists(path) ? [0] : []).Length > 0,
+        };
 
     /// <summary>A path as a model file means it: from that file's folder.</summary>
     public static string Resolve(string? modelFile, string name) =>
@@ -63,14 +73,9 @@ internal static class TextFile
     {
         string path = Path.Combine(folder, name.Replace('\\', '/'));
         WrittenFiles? written = WrittenFiles.Current;
-        if (written?.Find(path) is not (null or DeletedFile))
+        if (written?.FindInAnyCase(path) is { } other)
         {
-            return path;
-        }
-
-        if (written?.FindInAnyCase(path) is { } other && !Exists(path))
-        {
-            return other;
+            return written.Names(path) || Exists(path) ? path : other;
         }
 
         byte[] found = FileMemo.Ask("resolve", path, () => Encoding.UTF8.GetBytes(MatchCase(path)));

@@ -1,19 +1,28 @@
 using DsgeFast.Language;
+using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab;
+using DsgeFast.Language.Matlab.Functions;
 
 namespace DsgeFast.Data.Readers;
 
-/// <summary>Series as the vectors that a .mat file holds, or that a .m file assigns.</summary>
+/// <summary>
+/// Series as the vectors that a .mat file holds, or that a .m file assigns. A file of Dynare's
+/// <c>dseries</c> also gives its first date, and may hold the series as the columns of one matrix.
+/// </summary>
 internal static class MatlabData
 {
-    /// <summary>Dynare's own data files give their first date in this variable.</summary>
     private const string FirstDateName = "INIT__";
+    private const string FrequencyName = "FREQ__";
+    private const string ListName = "NAMES__";
+    private const string MatrixName = "DATA__";
 
     public static SeriesTable ReadBinary(string path, SourcePosition referrer) =>
         TableOf(path, MatFile.Read(path, referrer));
 
+    /// <summary>The script reads what is written so far. Its own writes are dropped.</summary>
     public static SeriesTable ReadScript(string path, SourcePosition referrer)
     {
+        using WrittenFiles.Visit visit = (WrittenFiles.Current?.Copy() ?? new()).Enter();
         Interpreter interpreter = new(new HostWithoutModel(), new Arithmetic(), path);
         interpreter.Run(interpreter.ReadFile(path, referrer));
         return TableOf(path, interpreter.Variables);
@@ -21,13 +30,46 @@ internal static class MatlabData
 
     private static SeriesTable TableOf(string path, Dictionary<string, Value> variables)
     {
+        string[]? listed = ListedNames(variables);
+        Dictionary<string, Value> columns = variables.TryGetValue(MatrixName, out Value? matrix)
+            ? ColumnsOf(matrix, listed, path)
+            : variables;
+
         List<Series> series = [];
-        foreach ((string name, Value value) in variables)
+        foreach ((string name, Value value) in columns)
         {
             series.Add(new Series(name, () => NumbersOf(name, value, path)));
         }
 
-        return new SeriesTable(path, series, DatesOf(variables));
+        return new SeriesTable(path, series, DatesOf(FirstPeriod(variables, path), columns));
+    }
+
+    private static string[]? ListedNames(Dictionary<string, Value> variables) =>
+        variables.GetValueOrDefault(ListName) is Cells names
+        && names.Items.All(name => name is Matrix { IsText: true, Rows: 1 })
+            ? names.AsTexts()
+            : null;
+
+    private static Dictionary<string, Value> ColumnsOf(Value given, string[]? names, string path)
+    {
+        if (given is Unknown cause)
+        {
+            throw cause.Refusal(MatrixName);
+        }
+
+        if (
+            given is not Matrix matrix
+            || names?.Length != matrix.Columns
+            || names.Distinct().Count() < names.Length
+        )
+        {
+            string message = $"{ListName} must give each column of {MatrixName} its own name.";
+            throw new InputException(message, new SourcePosition(path));
+        }
+
+        return names
+            .Zip(matrix.Items.Chunk(Math.Max(matrix.Rows, 1)))
+            .ToDictionary(column => column.First, Value (column) => Matrix.Column(column.Second));
     }
 
     private static double[] NumbersOf(string name, Value value, string path)
@@ -46,8 +88,8 @@ internal static class MatlabData
         return Array.ConvertAll(matrix.Items, item => item.Number);
     }
 
-    /// <summary>Enough dates for the longest series, where the file gives the first.</summary>
-    private static string[]? DatesOf(Dictionary<string, Value> variables)
+    /// <summary>Null where the file gives no year, quarter or month.</summary>
+    private static Period? FirstPeriod(Dictionary<string, Value> variables, string path)
     {
         Value? given = variables.GetValueOrDefault(FirstDateName);
         if (given is not Matrix { IsText: true, Rows: 1 } text)
@@ -60,10 +102,40 @@ internal static class MatlabData
             return null;
         }
 
-        IEnumerable<Matrix> matrices = variables.Values.OfType<Matrix>();
-        int length = matrices.Max(matrix => Math.Max(matrix.Rows, matrix.Columns));
-        return [.. Enumerable.Range(0, length).Select(t => first.After(t).ToString())];
+        const int MonthsInYear = 12;
+        Value? frequency = variables.GetValueOrDefault(FrequencyName);
+        if (
+            frequency is Matrix { IsText: false, Items: [Scalar perYear] }
+            && perYear.Number * first.Months != MonthsInYear
+        )
+        {
+            string message =
+                $"{FirstDateName} = '{text.AsText()}' and {FrequencyName} = {perYear.Number} disagree.";
+            throw new InputException(message, new SourcePosition(path));
+        }
+
+        return first;
     }
+
+    /// <summary>None where the series differ in length, since a short one may begin later.</summary>
+    private static string[]? DatesOf(Period? first, Dictionary<string, Value> columns)
+    {
+        IEnumerable<Value> dated = ListedNames(columns) is { } names
+            ? names.Where(columns.ContainsKey).Select(name => columns[name])
+            : columns.Values;
+        int[] lengths = [.. dated.Select(LengthOfSeries).Where(length => length > 1).Distinct()];
+        if (first is not { } start || lengths is not [_])
+        {
+            return null;
+        }
+
+        // A vector that is not among the listed ones may be longer.
+        int longest = columns.Values.Max(LengthOfSeries);
+        return [.. Enumerable.Range(0, longest).Select(t => start.After(t).ToString())];
+    }
+
+    private static int LengthOfSeries(Value value) =>
+        value is Matrix { IsText: false, IsVector: true } vector ? vector.Items.Length : 0;
 
     /// <summary>A data file's code runs on its own: it has no model to read or change.</summary>
     private sealed class HostWithoutModel : IMatlabHost
@@ -80,6 +152,8 @@ internal static class MatlabData
         {
             throw new InputException("A data file may not set parameters.");
         }
+
+        public Value[]? Call(FunctionCall call) => WorkbookCall.Answer(call);
 
         public bool Execute(Statement statement, Unknown? doubt) => true;
 

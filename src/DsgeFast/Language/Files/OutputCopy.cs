@@ -45,7 +45,7 @@ internal sealed class OutputCopy(
 
     private void Write(string name, WrittenFile file)
     {
-        if (file is DeletedFile)
+        if (file is DeletedFile or MadeFolder)
         {
             return;
         }

@@ -17,7 +17,8 @@ internal static class ValueTree
         long bytes = 0;
         foreach (Value value in All(values))
         {
-            bytes += BytesOfHeader + (long)sizeof(double) * NumbersOf(value).Length;
+            int numbers = value is ComplexMatrix z ? 2 * z.Items.Length : NumbersOf(value).Length;
+            bytes += BytesOfHeader + (long)sizeof(double) * numbers;
             if (bytes > limit)
             {
                 break;
@@ -26,6 +27,11 @@ internal static class ValueTree
 
         return bytes;
     }
+
+    /// <summary>Whether it holds a formula or a function, which belong to one interpreter.</summary>
+    public static bool IsBound(Value whole) =>
+        All([whole])
+            .Any(value => value is Handle || NumbersOf(value).Any(x => x.Trace is not null));
 
     /// <summary>The values, and all that they hold at any depth.</summary>
     public static IEnumerable<Value> All(IEnumerable<Value> values)

@@ -21,7 +21,32 @@ internal sealed record WrittenBytes(ReadOnlyMemory<byte> Bytes) : WrittenFile
 internal sealed record SavedVariables(Dictionary<string, Value> Variables) : WrittenFile
 {
     public override long Size { get; } = ValueTree.Bytes(Variables.Values, Limits.FileBytes);
+
+    /// <summary>The arithmetic of the interpreter that saved it, if one did.</summary>
+    public Arithmetic? Writer { get; init; }
+
+    /// <summary>Formulas and functions come back only to their writer.</summary>
+    public Dictionary<string, Value> ReadBy(Arithmetic? reader) =>
+        reader is not null && reader == Writer
+            ? new(Variables)
+            : Variables.ToDictionary(variable => variable.Key, AsOnDisk);
+
+    private static Value AsOnDisk(KeyValuePair<string, Value> variable)
+    {
+        (string name, Value value) = variable;
+        if (!ValueTree.IsBound(value))
+        {
+            return value;
+        }
+
+        byte[] bytes = MatFile.ToBytes([variable], omitted: []);
+        return MatFile.Decode(name, bytes).GetValueOrDefault(name)
+            ?? new Unknown(default, $"load {name}", "a function cannot be read from a file");
+    }
 }
+
+/// <summary>What <c>mkdir</c> has made.</summary>
+internal sealed record MadeFolder : WrittenFile;
 
 /// <summary>A file that a statement which could not be run may have written or deleted.</summary>
 internal sealed record SpoiledFile(Unknown Cause) : WrittenFile;

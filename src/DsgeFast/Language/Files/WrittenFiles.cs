@@ -44,8 +44,11 @@ internal sealed class WrittenFiles
     public IReadOnlyDictionary<string, WrittenFile> Files => files;
 
     /// <summary>One spelling for all the ways to a file: the full path, with slashes.</summary>
-    public static string KeyOf(string path) =>
-        Path.GetFullPath(path.Length == 0 ? "." : path.Replace('\0', '?')).Replace('\\', '/');
+    public static string KeyOf(string path)
+    {
+        string full = Path.GetFullPath(path.Length == 0 ? "." : path.Replace('\0', '?'));
+        return Path.TrimEndingDirectorySeparator(full).Replace('\\', '/');
+    }
 
     /// <summary>Does some work with these files in force on this thread.</summary>
     public T During<T>(Func<T> work)
@@ -79,6 +82,9 @@ internal sealed class WrittenFiles
         return files.GetValueOrDefault(key)
             ?? patterns.FindLast(rule => rule.Pattern.Matches(key)).File;
     }
+
+    /// <summary>Whether the path has an entry of its own, and does not just fit a pattern.</summary>
+    public bool Names(string path) => files.ContainsKey(KeyOf(path));
 
     /// <summary>The written file whose path differs only in case, or null.</summary>
     public string? FindInAnyCase(string path)

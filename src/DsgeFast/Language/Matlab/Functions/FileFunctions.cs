@@ -1,96 +1,57 @@
+using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab.Execution;
+using DsgeFast.Language.Matlab.Io;
 
 namespace DsgeFast.Language.Matlab.Functions;
 
-/// <summary>Functions that move among folders and read files. None writes one.</summary>
+/// <summary>
+/// The functions that read and write files. What they write stays among the
+/// <see cref="WrittenFiles"/>, in memory. A new one that writes needs a line in
+/// <see cref="WriteSpoiler"/> too.
+/// </summary>
 internal sealed class FileFunctions(Machine machine)
 {
-    public Value[]? Call(FunctionCall call) =>
-        (call.Name, call.Arguments) switch
-        {
-            ("pwd" or "cd", []) => [CurrentFolder()],
-            ("cd", [var folder]) => ChangeFolder(folder.AsText()),
-            ("addpath", var folders) => AddFolders(folders),
-            ("load", [var file, .. var words]) => Load(file.AsText(), NamesAmong(words), call),
-            ("csvread" or "dlmread", [var file]) => Load(file.AsText(), wanted: [], call),
-            _ => null,
-        };
+    private readonly OpenFiles open = new(machine);
 
-    private Matrix CurrentFolder()
-    {
-        // The folder is "" beside a file that was named without one.
-        string folder = Path.Combine(machine.Files.CurrentFolder, ".");
-        return Matrix.Of(Path.GetFullPath(folder));
-    }
-
-    private Value[] ChangeFolder(string folder)
-    {
-        machine.Files.ChangeFolder(folder);
-        return [];
-    }
-
-    private Value[] AddFolders(Value[] folders)
-    {
-        machine.Files.Add(folders.Select(folder => folder.AsText()));
-        return [];
-    }
-
-    /// <summary>Leaves out switches such as <c>-ascii</c>.</summary>
-    private static string[] NamesAmong(Value[] words) =>
-        [.. words.Select(word => word.AsText()).Where(word => !word.StartsWith('-'))];
-
-    /// <summary>
-    /// Sets the wanted variables, or all where none is named. Where a value is asked for, it
-    /// returns them instead: a text file's matrix, or a .mat file's variables in a structure.
-    /// </summary>
-    private Value[] Load(string name, string[] wanted, FunctionCall call)
-    {
-        string? path = machine.Files.Find(name + ".mat") ?? machine.Files.Find(name);
-        if (path is null)
-        {
-            throw new MatlabException($"there is no file '{name}'");
-        }
-
-        int bytes = TextFile.ReadBytes(path, new SourcePosition(path)).Length;
-        machine.Math.Spend(WorkCost.Loading(bytes));
-        Dictionary<string, Value> loaded = ReadVariables(path, call.Position)
-            .Where(variable => wanted is [] || wanted.Contains(variable.Key))
-            .ToDictionary();
-        if (call.Outputs > 0)
-        {
-            return IsMatFile(path)
-                ? [new Struct(loaded)]
-                : [loaded.Values.FirstOrDefault(Matrix.Empty)];
-        }
-
-        foreach ((string variable, Value value) in loaded)
-        {
-            machine.Assigner.Assign(new NameSyntax(call.Position, variable), value);
-        }
-
-        return [];
-    }
-
-    /// <summary>A text file holds one matrix, which is named after it.</summary>
-    private static Dictionary<string, Value> ReadVariables(string path, SourcePosition position)
+    public Value[]? Call(FunctionCall call)
     {
         try
         {
-            if (IsMatFile(path))
-            {
-                return MatFile.Read(path, position);
-            }
-
-            Matrix numbers = NumberTable.Parse(TextFile.Read(path, position));
-            return new() { [Path.GetFileNameWithoutExtension(path)] = numbers };
+            return Dispatch(call);
         }
-        catch (InputException error)
+        catch (InputException error) when (error.Position.File is not null)
         {
             // A bad file is an error only if a result depends on it.
             throw new MatlabException(error.Message.TrimEnd('.'));
         }
     }
 
-    private static bool IsMatFile(string path) =>
-        path.EndsWith(".mat", StringComparison.OrdinalIgnoreCase);
+    /// <inheritdoc cref="WriteSpoiler.Spoil"/>
+    public bool Spoil(MatlabAction action, Unknown cause, bool isInSpoiledLoop) =>
+        WrittenFiles.Current is not null
+        && new WriteSpoiler(machine, open, cause, isInSpoiledLoop).Spoil(action);
+
+    private Value[]? Dispatch(FunctionCall call) =>
+        call.Name switch
+        {
+            "pwd" or "cd" or "addpath" or "rmpath" or "isfile" or "isfolder" or "isdir" =>
+                new FolderFunctions(machine.Files).Call(call),
+            "filesep" or "pathsep" or "fullfile" or "fileparts" => FolderFunctions.CallPure(call),
+            "load" => new LoadFunction(machine, call).Run(),
+            "save" => new SaveFunction(machine, call).Run(),
+            "fopen" or "fclose" or "fflush" or "fprintf" or "fputs" or "fwrite" => open.Call(call),
+            "delete" or "unlink" or "copyfile" or "movefile" or "mkdir" or "rmdir" => new FileMoves(
+                machine,
+                call
+            ).Run(),
+            "csvread" or "dlmread" or "readmatrix" or "fileread" or "importdata" or "xlsread" =>
+                new TableReading(machine, call).Run(),
+            "csvwrite" or "dlmwrite" or "writematrix" or "xlswrite" => new TableWriting(
+                machine,
+                call
+            ).Run(),
+            "datatomfile" or "dynasave" or "dynatype" or "save_params_and_steady_state" =>
+                new DynareWriting(machine, call).Run(),
+            _ => null,
+        };
 }

@@ -13,14 +13,15 @@ internal enum ArrayClass
 
     /// <summary>The classes after it are not documented.</summary>
     LastNumeric = 15,
+
+    Opaque = 17,
 }
 
 /// <summary>The first word of an array, whose lowest byte is its class.</summary>
 internal readonly record struct ArrayFlags(int Word)
 {
     public const int Logical = 0x200;
-
-    private const int Complex = 0x800;
+    public const int Complex = 0x800;
 
     public ArrayClass Class => (ArrayClass)(Word & 0xFF);
 

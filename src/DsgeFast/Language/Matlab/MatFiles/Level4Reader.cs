@@ -17,12 +17,14 @@ internal static class Level4Reader
         Dictionary<string, Value> variables = [];
         while (!rest.IsEmpty)
         {
+            decoder.CountItems(1);
             Header header = Header.From(decoder.Integers(rest[..HeaderBytes]));
             rest = rest[HeaderBytes..];
             string name = Encoding.Latin1.GetString(rest[..header.NameBytes]).TrimEnd('\0');
             rest = rest[header.NameBytes..];
 
-            int partBytes = checked(header.Rows * header.Columns * MatDecoder.Width(header.Type));
+            int count = StoredArrays.Count([header.Rows, header.Columns]);
+            int partBytes = checked(count * MatDecoder.Width(header.Type));
             variables[name] = header.IsSupported
                 ? ReadMatrix(decoder, header, rest[..partBytes])
                 : decoder.Unsupported(name);
@@ -59,7 +61,7 @@ internal static class Level4Reader
 
         public bool IsText => Code % 10 == 1;
 
-        public bool IsSupported => !IsComplex && !IsSparse && Rows >= 0;
+        public bool IsSupported => !IsComplex && !IsSparse;
 
         private bool IsSparse => Code % 10 > 1;
 

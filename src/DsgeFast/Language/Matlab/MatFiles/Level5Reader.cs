@@ -8,15 +8,7 @@ namespace DsgeFast.Language.Matlab.MatFiles;
 /// </summary>
 internal sealed class Level5Reader(MatDecoder decoder)
 {
-    private const int HeaderBytes = 128;
-
-    // In the flags of an array, whose lowest byte is its class.
-    private const int ClassMask = 0xFF;
-    private const int LogicalFlag = 0x200;
-    private const int ComplexFlag = 0x800;
-
-    /// <summary>Against the limit, a cell or a field counts as this many numbers.</summary>
-    private const int ValuesPerItem = 4;
+    public const int HeaderBytes = 128;
 
     public static Dictionary<string, Value> Read(string path, byte[] bytes)
     {
@@ -38,11 +30,6 @@ internal sealed class Level5Reader(MatDecoder decoder)
         while (!file.IsAtEnd)
         {
             Element element = Unpack(file.Next());
-            if (element.Type != MatType.Array)
-            {
-                continue;
-            }
-
             NamedValue variable = ReadArray(element, depth: 0);
             if (variable.Name != "")
             {
@@ -66,56 +53,78 @@ internal sealed class Level5Reader(MatDecoder decoder)
 
     private NamedValue ReadArray(Element array, int depth)
     {
+        if (array.Type != MatType.Array)
+        {
+            throw new InvalidDataException();
+        }
+
         ElementStream parts = new(decoder, array.Data);
         if (parts.IsAtEnd)
         {
             return new NamedValue(Name: "", Matrix.Empty);
         }
 
-        int flags = decoder.Integer(parts.Next().Bytes);
-        if (ClassOf(flags) > ArrayClass.LastNumeric || depth > Limits.CallDepth)
-        {
-            return new NamedValue(Name: "", decoder.Unsupported(name: ""));
-        }
-
-        int[] dimensions = decoder.Integers(parts.Next().Bytes);
-        if (dimensions.Any(length => length < 0))
-        {
-            throw new InvalidDataException();
-        }
-
+        // An object such as a table or a date has no dimensions here.
+        ArrayFlags flags = new(decoder.Integer(parts.Next().Bytes));
+        int[] dimensions =
+            flags.Class == ArrayClass.Opaque ? [] : decoder.Integers(parts.Next().Bytes);
         string name = Encoding.Latin1.GetString(parts.Next().Bytes);
-        Value? contents = ReadContents(parts, flags, dimensions, depth);
+        bool isReadable = flags.Class <= ArrayClass.LastNumeric && depth <= Limits.CallDepth;
+        Value? contents = isReadable ? ReadContents(parts, flags, dimensions, depth) : null;
         return new NamedValue(name, contents ?? decoder.Unsupported(name));
     }
 
     /// <summary>Null for a kind of array that is not supported.</summary>
-    private Value? ReadContents(ElementStream parts, int flags, int[] dimensions, int depth)
-    {
-        ArraySize size = new(dimensions[0], dimensions[1]);
-        int count = checked((int)size.Count);
-        if (dimensions.Length > 2 || (flags & ComplexFlag) != 0)
+    private Value? ReadContents(
+        ElementStream parts,
+        ArrayFlags flags,
+        int[] dimensions,
+        int depth
+    ) =>
+        flags.Class switch
         {
-            return null;
-        }
-
-        return ClassOf(flags) switch
-        {
-            ArrayClass.Object or ArrayClass.Sparse => null,
-            ArrayClass.Cell => new Cells(size.Rows, size.Columns, ReadItems(parts, count, depth)),
-            ArrayClass.Struct => count == 1 ? ReadStruct(parts, depth) : null,
-            _ => ReadMatrix(parts.Next(), flags, size),
+            ArrayClass.Object => null,
+            ArrayClass.Sparse => flags.IsComplex ? null : ReadSparse(parts, flags, dimensions),
+            ArrayClass.Cell => ReadCells(parts, dimensions, depth),
+            ArrayClass.Struct => ReadStructs(parts, dimensions, depth),
+            ArrayClass.Char => ReadText(parts.Next(), dimensions),
+            _ when flags.IsComplex => StoredArrays.Complex(
+                dimensions,
+                Numbers(parts),
+                Numbers(parts)
+            ),
+            _ => StoredArrays.Numbers(dimensions, Numbers(parts), flags.IsLogical),
         };
+
+    private Scalar[] Numbers(ElementStream parts)
+    {
+        Element data = parts.Next();
+        return decoder.Numbers(data.Type, data.Bytes);
     }
 
+    /// <summary>MATLAB mislabels the type of a logical one's values, which are all true.</summary>
+    private Value? ReadSparse(ElementStream parts, ArrayFlags flags, int[] dimensions)
+    {
+        int[] rows = decoder.Integers(parts.Next().Bytes);
+        int[] starts = decoder.Integers(parts.Next().Bytes);
+        Scalar[] values = flags.IsLogical ? [.. rows.Select(_ => new Scalar(1))] : Numbers(parts);
+        IEnumerable<(int, int, Scalar)> entries = StoredArrays.ByColumns(starts, rows, values);
+        return StoredArrays.Scattered(decoder, dimensions, entries, flags.IsLogical);
+    }
+
+    private Value? ReadCells(ElementStream parts, int[] dimensions, int depth) =>
+        StoredArrays.Cells(dimensions, ReadItems(parts, StoredArrays.Count(dimensions), depth));
+
     /// <summary>The width of a name, all the names padded to that width, then the values.</summary>
-    private Struct ReadStruct(ElementStream parts, int depth)
+    private Value? ReadStructs(ElementStream parts, int[] dimensions, int depth)
     {
         int width = Math.Max(decoder.Integer(parts.Next().Bytes), 1);
         byte[] paddedNames = parts.Next().Bytes.ToArray();
+        int count = StoredArrays.Count(dimensions);
+        decoder.CountItems(checked(count + paddedNames.Length / width));
         string[] names = [.. paddedNames.Chunk(width).Select(UpToPadding)];
-        Value[] values = ReadItems(parts, names.Length, depth);
-        return new Struct(names.Zip(values).ToDictionary());
+        Value[] values = ReadItems(parts, checked(count * names.Length), depth);
+        return StoredArrays.Structs(dimensions, names, (f, k) => values[k * names.Length + f]);
 
         static string UpToPadding(byte[] name) => Encoding.Latin1.GetString(name).Split('\0')[0];
     }
@@ -126,7 +135,7 @@ internal sealed class Level5Reader(MatDecoder decoder)
         List<Value> items = [];
         while (items.Count < count)
         {
-            decoder.CountValues(ValuesPerItem);
+            decoder.CountItems(1);
             items.Add(ReadArray(parts.Next(), depth + 1).Value);
         }
 
@@ -134,34 +143,18 @@ internal sealed class Level5Reader(MatDecoder decoder)
     }
 
     /// <summary>Null for text whose characters, once decoded, do not fill its dimensions.</summary>
-    private Matrix? ReadMatrix(Element data, int flags, ArraySize size)
+    private Value? ReadText(Element data, int[] dimensions)
     {
-        bool isText = ClassOf(flags) == ArrayClass.Char;
-        bool isLogical = (flags & LogicalFlag) != 0;
-        Scalar[] items =
-            data.Type == MatType.Utf8
-                ? Characters(data.Bytes)
-                : decoder.Numbers(data.Type, data.Bytes);
-        if (items.Length == size.Count)
+        if (data.Type == MatType.Utf8)
         {
-            return new Matrix(size.Rows, size.Columns, items, isText, isLogical);
+            decoder.CountValues(data.Bytes.Length);
+            return StoredArrays.Utf8(dimensions, data.Bytes);
         }
 
-        if (!isText)
-        {
-            throw new InvalidDataException();
-        }
-
-        return null;
+        Scalar[] codes = decoder.Numbers(data.Type, data.Bytes);
+        bool fills = codes.Length == StoredArrays.Count(dimensions);
+        return fills ? StoredArrays.Text(dimensions, codes) : null;
     }
-
-    private static Scalar[] Characters(ReadOnlySpan<byte> utf8)
-    {
-        int length = Math.Min(utf8.Length, Limits.ArrayElements);
-        return Matrix.Of(Encoding.UTF8.GetString(utf8[..length])).Items;
-    }
-
-    private static ArrayClass ClassOf(int flags) => (ArrayClass)(flags & ClassMask);
 
     /// <summary>An array as the file holds it. Those inside others have no name.</summary>
     private readonly record struct NamedValue(string Name, Value Value);

@@ -39,7 +39,7 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
 
     private bool IsStored(Value value, string path)
     {
-        bool isData = value is Matrix or Cube or Cells or Struct or StructArray;
+        bool isData = value is Matrix or Cube or ComplexMatrix or Cells or Struct or StructArray;
         if (isData && depth <= Limits.CallDepth)
         {
             return true;
@@ -72,6 +72,7 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
             Matrix { IsText: true } => (int)ArrayClass.Char,
             _ when IsLogical(value) => (int)ArrayClass.UInt8 | ArrayFlags.Logical,
             Matrix or Cube => (int)ArrayClass.Double,
+            ComplexMatrix => (int)ArrayClass.Double | ArrayFlags.Complex,
             Cells => (int)ArrayClass.Cell,
             _ => (int)ArrayClass.Struct,
         };
@@ -91,6 +92,14 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
                 break;
             case Matrix or Cube:
                 WriteEach(MatType.Double, ValueTree.NumbersOf(value), file.Write);
+                break;
+            case ComplexMatrix { Items: var items }:
+                WriteEach(MatType.Double, [.. items.Select(z => new Scalar(z.Real))], file.Write);
+                WriteEach(
+                    MatType.Double,
+                    [.. items.Select(z => new Scalar(z.Imaginary))],
+                    file.Write
+                );
                 break;
             case Cells cells:
                 WriteCells(cells, path);

@@ -3,9 +3,12 @@ using System.IO.Compression;
 namespace DsgeFast.Language.Matlab.MatFiles;
 
 /// <summary>Decodes the bytes of one file, and keeps what they expand to within limits.</summary>
-internal sealed class MatDecoder(string path, bool isBigEndian)
+internal sealed class MatDecoder(string path, bool isBigEndian = false)
 {
-    private const long MostValues = 2L * Limits.ArrayElements;
+    public const int MostValues = 2 * Limits.ArrayElements;
+
+    /// <summary>Against the limit, a cell or a field counts as this many numbers.</summary>
+    private const int ValuesPerItem = 4;
 
     private long inflatedBytes;
     private long values;
@@ -24,7 +27,9 @@ internal sealed class MatDecoder(string path, bool isBigEndian)
         };
 
     /// <summary>The number at the start of the data.</summary>
-    public double Number(MatType type, ReadOnlySpan<byte> data)
+    public double Number(MatType type, ReadOnlySpan<byte> data) => Number(type, data, isBigEndian);
+
+    private static double Number(MatType type, ReadOnlySpan<byte> data, bool isBigEndian)
     {
         Span<byte> bytes = stackalloc byte[Width(type)];
         data[..bytes.Length].CopyTo(bytes);
@@ -49,7 +54,10 @@ internal sealed class MatDecoder(string path, bool isBigEndian)
         };
     }
 
-    public Scalar[] Numbers(MatType type, ReadOnlySpan<byte> data)
+    public Scalar[] Numbers(MatType type, ReadOnlySpan<byte> data) =>
+        Numbers(type, data, isBigEndian);
+
+    public Scalar[] Numbers(MatType type, ReadOnlySpan<byte> data, bool inBigEndian)
     {
         int width = Width(type);
         int count = data.Length / width;
@@ -57,7 +65,7 @@ internal sealed class MatDecoder(string path, bool isBigEndian)
         Scalar[] numbers = new Scalar[count];
         for (int i = 0; i < count; i++)
         {
-            numbers[i] = Number(type, data[(i * width)..]);
+            numbers[i] = Number(type, data[(i * width)..], inBigEndian);
         }
 
         return numbers;
@@ -70,31 +78,61 @@ internal sealed class MatDecoder(string path, bool isBigEndian)
 
     public byte[] Inflate(ReadOnlySpan<byte> data)
     {
-        using MemoryStream packed = new(data.ToArray());
-        using ZLibStream stream = new(packed, CompressionMode.Decompress);
-        using MemoryStream whole = new();
-        byte[] buffer = new byte[1 << 14];
-        for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
-        {
-            inflatedBytes += count;
-            if (inflatedBytes > Limits.FileBytes)
-            {
-                throw Limits.Exceeded("The decompressed size in bytes", Limits.FileBytes, Position);
-            }
-
-            whole.Write(buffer, 0, count);
-        }
-
-        return whole.ToArray();
+        // To set the stream up takes as long as to decode so many numbers.
+        CountValues(64);
+        using ZLibStream stream = new(new MemoryStream(data.ToArray()), CompressionMode.Decompress);
+        return ReadAll(stream);
     }
 
-    /// <summary>To be called before so many values are allocated.</summary>
-    public void CountValues(int count)
+    /// <summary>A gzip file ends with its length, which shows whether it was cut short.</summary>
+    public byte[] Unzip(byte[] data)
     {
+        using GZipStream stream = new(new MemoryStream(data), CompressionMode.Decompress);
+        byte[] whole = ReadAll(stream);
+        if (Integer(data.AsSpan(^sizeof(int)..)) != whole.Length)
+        {
+            throw new InvalidDataException();
+        }
+
+        return whole;
+    }
+
+    /// <summary>To be called before so many values are allocated. Returns the count.</summary>
+    public int CountValues(int count)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
         values += count;
         if (values > MostValues)
         {
             throw Limits.Exceeded("The number of values in the file", MostValues, Position);
+        }
+
+        return count;
+    }
+
+    /// <summary>Likewise for cells, fields and structures.</summary>
+    public void CountItems(int count) => CountValues(checked(ValuesPerItem * count));
+
+    /// <summary>Likewise for one item, inside so many others.</summary>
+    public void CountItem(int depth)
+    {
+        if (depth > Limits.CallDepth)
+        {
+            throw Limits.Exceeded("The nesting in the file", Limits.CallDepth, Position);
+        }
+
+        CountItems(1);
+    }
+
+    /// <summary>Likewise for bytes that the file does not hold as they are.</summary>
+    public void CountBytes(int count)
+    {
+        // Format 7.3 needs them twice: in chunks, and put together.
+        const long MostBytes = 2L * Limits.FileBytes;
+        inflatedBytes += count;
+        if (count > Limits.FileBytes || inflatedBytes > MostBytes)
+        {
+            throw TooLarge();
         }
     }
 
@@ -102,7 +140,27 @@ internal sealed class MatDecoder(string path, bool isBigEndian)
     public Unknown Unsupported(string name)
     {
         const string Reason =
-            "only real matrices, strings, cell arrays and single structures can be read";
+            "only numbers in up to three dimensions, strings, cells and structures can be read";
         return new Unknown(Position, $"load {name}", Reason);
+    }
+
+    private InputException TooLarge() =>
+        Limits.Exceeded("The decompressed size in bytes", Limits.FileBytes, Position);
+
+    private byte[] ReadAll(Stream stream)
+    {
+        using MemoryStream whole = new();
+        Span<byte> buffer = stackalloc byte[1 << 12];
+        for (int count = stream.Read(buffer); count > 0; count = stream.Read(buffer))
+        {
+            CountBytes(count);
+            whole.Write(buffer[..count]);
+            if (whole.Length > Limits.FileBytes)
+            {
+                throw TooLarge();
+            }
+        }
+
+        return whole.ToArray();
     }
 }

@@ -1,0 +1,132 @@
+namespace DsgeFast.Language.Matlab.Io;
+
+/// <summary>
+/// The cells of a sheet or of a delimited text, as they stand: each a number, a string or empty.
+/// </summary>
+internal sealed class RawTable(Cells cells)
+{
+    private static readonly string[] UsualDelimiters = ["\t", ";", ",", "|"];
+
+    public Cells Cells => cells;
+
+    /// <summary>Blank lines are passed over. Without a delimiter, the last line shows it.</summary>
+    public static RawTable Parse(IEnumerable<string> allLines, string? delimiter)
+    {
+        string[] lines = [.. allLines.Where(line => !string.IsNullOrWhiteSpace(line))];
+        delimiter ??= Array.Find(UsualDelimiters, lines.LastOrDefault("").Trim().Contains) ?? " ";
+        List<string>[] rows = Array.ConvertAll(lines, line => Fields(line, delimiter));
+        int columns = rows.Select(row => row.Count).DefaultIfEmpty().Max();
+        return Of(rows.Length, columns, (i, j) => CellOf(rows[i].ElementAtOrDefault(j) ?? ""));
+    }
+
+    public static RawTable Of(int rows, int columns, Func<int, int, Value> cell) =>
+        new(new Cells(rows, columns, Cells.Fill(rows, columns, cell)));
+
+    public static bool IsText(Value cell) => cell is Matrix { IsText: true, Items.Length: > 0 };
+
+    public static bool IsEmpty(Value cell) => cell is Matrix { Items: [] };
+
+    public static bool IsNumber(Value cell) => !IsText(cell) && !IsEmpty(cell);
+
+    /// <summary>The part from a cell on, which is empty where it lies outside.</summary>
+    public RawTable Part(int top, int left, int rows, int columns)
+    {
+        return Of(Math.Max(rows, 0), Math.Max(columns, 0), (i, j) => At(top + i, left + j));
+    }
+
+    public RawTable From(int top, int left) =>
+        Part(top, left, cells.Rows - top, cells.Columns - left);
+
+    public Value At(int row, int column) =>
+        row >= 0 && column >= 0 && row < cells.Rows && column < cells.Columns
+            ? cells[row, column]
+            : Matrix.Empty;
+
+    /// <summary>The smallest part that holds all cells of some kind.</summary>
+    public RawTable Around(Func<Value, bool> isWanted)
+    {
+        int[] places = [.. Enumerable.Range(0, cells.Items.Length).Where(IsWantedAt)];
+        if (places.Length == 0)
+        {
+            return new RawTable(Cells.Empty);
+        }
+
+        int top = places.Min(k => k % cells.Rows);
+        int bottom = places.Max(k => k % cells.Rows);
+        int left = places[0] / cells.Rows;
+        int right = places[^1] / cells.Rows;
+        return Part(top, left, bottom - top + 1, right - left + 1);
+
+        bool IsWantedAt(int k) => isWanted(cells.Items[k]);
+    }
+
+    /// <summary>The rows above the numbers: those with text where the last has a number.</summary>
+    public int HeaderRows()
+    {
+        int last = cells.Rows - 1;
+        int[] numeric = [.. Enumerable.Range(0, cells.Columns).Where(j => IsNumber(At(last, j)))];
+        return Enumerable.Range(0, cells.Rows).TakeWhile(IsHeader).Count();
+
+        bool IsHeader(int row) =>
+            numeric.Any(j => IsText(cells[row, j]) && !IsMarkOfMissing(cells[row, j]))
+            || (IsText(At(row, 0)) && numeric.All(j => IsEmpty(cells[row, j])) && IsTitle(row));
+
+        // A row with a label and no values is a title only if a row of names follows.
+        bool IsTitle(int row) => numeric.Length == 0 || numeric.Any(j => IsText(At(row + 1, j)));
+    }
+
+    /// <summary>With some number in place of each cell that holds none.</summary>
+    public Matrix Numbers(double otherwise) =>
+        Matrix.Of(cells.Rows, cells.Columns, (i, j) =>
+            IsNumber(cells[i, j]) ? cells[i, j].AsScalar() : otherwise
+        );
+
+    public Cells Map(Func<Value, Value> change) =>
+        cells with
+        {
+            Items = [.. cells.Items.Select(change)],
+        };
+
+    public Cells Texts() => Map(cell => IsText(cell) ? cell : Matrix.Of(""));
+
+    private static bool IsMarkOfMissing(Value cell) =>
+        cell.AsText().ToUpperInvariant() is "." or ".." or ":" or "-" or "N/A" or "#N/A";
+
+    private static Matrix CellOf(string field)
+    {
+        if (field.Length == 0)
+        {
+            return Matrix.Empty;
+        }
+
+        return NumberTable.TryParse(field) is { } number ? Matrix.Of(number) : Matrix.Of(field);
+    }
+
+    /// <summary>Several blanks count as one, and so does a delimiter at the line's end.</summary>
+    private static List<string> Fields(string line, string delimiter)
+    {
+        if (delimiter == " ")
+        {
+            return [.. line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)];
+        }
+
+        List<string> fields = [];
+        bool isInQuotes = false;
+        foreach (string piece in line.Split(delimiter))
+        {
+            if (isInQuotes)
+            {
+                fields[^1] += delimiter + piece;
+            }
+            else
+            {
+                fields.Add(piece);
+            }
+
+            isInQuotes ^= piece.AsSpan().Count('"') % 2 == 1;
+        }
+
+        int count = string.IsNullOrWhiteSpace(fields[^1]) ? fields.Count - 1 : fields.Count;
+        return [.. fields.Take(count).Select(field => field.Trim().Trim('"'))];
+    }
+}

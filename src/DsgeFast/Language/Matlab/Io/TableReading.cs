@@ -1,0 +1,165 @@
+using DsgeFast.Language.Matlab.Execution;
+using DsgeFast.Language.Matlab.Functions;
+
+namespace DsgeFast.Language.Matlab.Io;
+
+/// <summary>The functions that read a table from a text file or a workbook.</summary>
+internal sealed class TableReading(Machine machine, FunctionCall call)
+{
+    public Value[]? Run()
+    {
+        if (call.Arguments is not [Value file, .. Value[] rest])
+        {
+            return null;
+        }
+
+        string name = file.AsText();
+        return (call.Name, rest) switch
+        {
+            ("fileread", []) => [Matrix.Of(ReadText(machine.Files.Require(name)))],
+            ("csvread", _) => [ReadNumbers(name, ",", rest)],
+            ("dlmread", []) => [ReadNumbers(name, delimiter: null, [])],
+            ("dlmread", [var mark, .. var at]) => [ReadNumbers(name, Delimiter(mark), at)],
+            ("readmatrix", _) => [ReadMatrix(machine.Files.Require(name), rest)],
+            ("importdata", [] or [_] or [_, _]) => [Import(machine.Files.Require(name), rest)],
+            ("xlsread", []) => ReadSheet(name, sheet: "", range: ""),
+            ("xlsread", [var part]) when IsRange(part) => ReadSheet(name, "", part.AsText()),
+            ("xlsread", [var sheet]) => ReadSheet(name, Sheet(sheet), range: ""),
+            ("xlsread", [var sheet, var range, ..]) when rest.Length <= 3 => ReadSheet(
+                name,
+                Sheet(sheet),
+                Sheet(range)
+            ),
+            _ => null,
+        };
+    }
+
+    private static string? Delimiter(Value? given) => NamedOptions.Delimiter(given);
+
+    private static bool IsRange(Value part) =>
+        part is Matrix { IsText: true } && part.AsText().Contains(':');
+
+    private static bool HasValue(Value cell) =>
+        RawTable.IsNumber(cell) && !double.IsNaN(cell.AsScalar().Number);
+
+    private string Sheet(Value? given) => HostWorkbook.SheetOf(given ?? Matrix.Empty, machine.Math);
+
+    private int Count(Value given) => Math.Max(machine.Math.Integer(given.AsScalar()), 0);
+
+    private string ReadText(string path)
+    {
+        string text = TextFile.Read(path, call.Position);
+        machine.Math.Spend(WorkCost.Loading(text.Length));
+        return text;
+    }
+
+    private string[] Lines(string path) => ReadText(path).Split('\n');
+
+    /// <summary>
+    /// From a row and a column on, or within <c>[top left bottom right]</c>, all counted from 0.
+    /// An empty field is 0.
+    /// </summary>
+    private Matrix ReadNumbers(string name, string? delimiter, Value[] place)
+    {
+        int[] edges = place switch
+        {
+            [] => [0, 0],
+            [Matrix { Items: [_] } row] => [Count(row), 0],
+            [Matrix { Items: [_] } row, var column] => [Count(row), Count(column)],
+            [_] or [_, _, _] => EdgesOf(place[^1].AsMatrix()),
+            _ => throw new MatlabException($"these arguments of {call.Name} are not supported"),
+        };
+        string path = machine.Files.Require(name);
+        RawTable table = RawTable.Parse(Lines(path).Skip(edges[0]), delimiter).From(0, edges[1]);
+        if (edges is [int top, int left, int bottom, int right])
+        {
+            int rows = Math.Min(bottom - top + 1, table.Cells.Rows);
+            table = table.Part(0, 0, rows, Math.Min(right - left + 1, table.Cells.Columns));
+        }
+
+        // MATLAB fails on text and Octave takes it as 0, so no number is right for it.
+        if (table.Cells.Items.FirstOrDefault(RawTable.IsText) is { } text)
+        {
+            throw new MatlabException(
+                $"'{text.AsText()}' in '{path}' is not a number; "
+                    + $"give {call.Name} the row and the column where the numbers begin"
+            );
+        }
+
+        return table.Numbers(otherwise: 0);
+    }
+
+    private int[] EdgesOf(Matrix range)
+    {
+        if (range.IsText)
+        {
+            string[] corners = range.AsText().Replace("..", ":").Split(':');
+            SheetCell first = SheetCell.Parse(corners[0]);
+            SheetCell last = SheetCell.Parse(corners[^1]);
+            return [first.Row, first.Column, last.Row, last.Column];
+        }
+
+        return range.Items.Length == 4
+            ? [.. range.Items.Select(edge => Count(Matrix.Of(edge)))]
+            : throw MatlabException.Raised("a range has four numbers");
+    }
+
+    /// <summary>Rows of names are passed over, and any other text is NaN.</summary>
+    private Matrix ReadMatrix(string path, Value[] pairs)
+    {
+        NamedOptions options = new(pairs, "Sheet", "Range", "NumHeaderLines", "Delimiter");
+        int? headers = options["NumHeaderLines"] is { } given ? Count(given) : null;
+        RawTable table = HostWorkbook.Fits(path)
+            ? Workbook(path).Read(Sheet(options["Sheet"])).From(headers ?? 0, 0)
+            : RawTable.Parse(Lines(path).Skip(headers ?? 0), Delimiter(options["Delimiter"]));
+        if (options["Range"] is { } range)
+        {
+            return Within(table, range.AsText()).Numbers(otherwise: double.NaN);
+        }
+
+        table = HostWorkbook.Fits(path) ? table.Around(cell => !RawTable.IsEmpty(cell)) : table;
+        return table.From(headers is null ? table.HeaderRows() : 0, 0).Numbers(double.NaN);
+    }
+
+    /// <summary>Between two corners, or from one to the end.</summary>
+    private static RawTable Within(RawTable table, string range)
+    {
+        SheetCell[] corners = Array.ConvertAll(range.Split(':'), SheetCell.Parse);
+        (int top, int left) = corners[0];
+        return corners is [_, SheetCell last]
+            ? table.Part(top, left, last.Row - top + 1, last.Column - left + 1)
+            : table.From(top, left);
+    }
+
+    private HostWorkbook Workbook(string path) => new(machine, path, call.Position);
+
+    /// <summary>The numbers, the texts and all cells. The first two lose their empty edges.</summary>
+    private Value[] ReadSheet(string name, string sheet, string range)
+    {
+        string path = machine.Files.Require(name, name + ".xls", name + ".xlsx");
+        RawTable table = Workbook(path).Read(sheet, range);
+        RawTable used = range == "" ? table.Around(cell => !RawTable.IsEmpty(cell)) : table;
+        return
+        [
+            table.Around(HasValue).Numbers(otherwise: double.NaN),
+            table.Around(RawTable.IsText).Texts(),
+            used.Map(cell => RawTable.IsEmpty(cell) ? Matrix.Of(double.NaN) : cell),
+        ];
+    }
+
+    private Value Import(string path, Value[] rest)
+    {
+        if (HostWorkbook.Fits(path))
+        {
+            return ImportedData.OfWorkbook(Workbook(path));
+        }
+
+        if (LoadFunction.ReadVariables(machine, path, call.Position) is { } variables)
+        {
+            return variables.Count == 1 ? variables.Values.First() : new Struct(variables);
+        }
+
+        string? delimiter = Delimiter(rest.FirstOrDefault());
+        return ImportedData.OfText(Lines(path), delimiter, rest is [_, var n] ? Count(n) : null);
+    }
+}
