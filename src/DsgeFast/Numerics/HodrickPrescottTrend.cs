@@ -1,4 +1,4 @@
-namespace DsgeFast.Data;
+namespace DsgeFast.Numerics;
 
 /// <summary>The trend of Hodrick and Prescott (1997), for a series that may have gaps.</summary>
 /// <remarks>
