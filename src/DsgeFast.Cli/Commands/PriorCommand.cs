@@ -3,6 +3,7 @@ using DsgeFast.Analysis;
 using DsgeFast.Analysis.Catalog;
 using DsgeFast.Cli.Output;
 using DsgeFast.Foundation;
+using DsgeFast.Numerics.Native;
 
 namespace DsgeFast.Cli.Commands;
 
@@ -28,6 +29,8 @@ internal sealed class PriorCommand : StudyCommand
                 + "May be repeated."
         );
     }
+
+    protected override bool DrawsWithoutRun => true;
 
     protected override int Execute(Call call)
     {
@@ -60,6 +63,14 @@ internal sealed class PriorCommand : StudyCommand
     {
         long seed = Input(call).Seed ?? 0;
         ParameterDraws draws = posterior.DrawFromPrior(DrawCount(call), seed, call.Threads);
+        if (!Lapack.IsAvailable && draws.Share(SolveStatus.NumericalFailure) > 0)
+        {
+            const string Message =
+                "Without a LAPACK library, the draws that have no stable solution or several "
+                + "all count as numerical_failure.";
+            Messages.Warn(new InputWarning($"{Message} {Lapack.HowToInstall}"));
+        }
+
         Dictionary<string, double> byStatus = Enum.GetValues<SolveStatus>()
             .ToDictionary(StatusKeys.Of, draws.Share);
         Table shares = SummaryTables.OfValues(

@@ -23,7 +23,7 @@ internal abstract class StudyCommand : ModelCommand
         run = Declare<string?>(
             "--run",
             "DIR",
-            "Works over the draws of a stored run, with 90% bands."
+            "Works over the draws of a stored run, with 90% bands. --data and --set may differ."
         );
         draws = Declare<int?>(
             "--draws",
@@ -36,6 +36,9 @@ internal abstract class StudyCommand : ModelCommand
             "Writes the results in this folder, tables as CSV."
         );
     }
+
+    /// <summary>Whether it makes draws of its own where no run is given.</summary>
+    protected virtual bool DrawsWithoutRun => false;
 
     protected string[]? Variables(Call call) =>
         call.Get(variables) is { } list ? SettingText.Names(list) : null;
@@ -74,6 +77,13 @@ internal abstract class StudyCommand : ModelCommand
         ModelInput input = Input(call);
         Model model = input.LoadModel();
         string? runFolder = call.Get(run);
+        if (runFolder is null && call.Get(draws) is not null && !DrawsWithoutRun)
+        {
+            const string Message =
+                "--draws does nothing without --run: there is one set of parameters.";
+            Messages.Warn(new InputWarning(Message));
+        }
+
         bool isGivenData = runFolder is not null || input.DataPath is not null;
         bool wantsData =
             dataUse == DataUse.Always || (dataUse == DataUse.WhereNamed && model.HasData);
@@ -83,10 +93,15 @@ internal abstract class StudyCommand : ModelCommand
         }
 
         Posterior posterior = input.WithData(model);
-        ParameterDraws? stored = runFolder is null
-            ? null
-            : OpenRun(runFolder).ReadDraws(posterior, DrawCount(call));
-        return new Study(posterior, stored, call.Threads);
+        if (runFolder is null)
+        {
+            return new Study(posterior, draws: null, call.Threads);
+        }
+
+        StoredRun stored = OpenRun(runFolder);
+        (ParameterDraws kept, string[] notes) = stored.ReuseDraws(posterior, DrawCount(call));
+        Messages.Warn(notes.Select(note => new InputWarning(note, new SourcePosition(runFolder))));
+        return new Study(posterior, kept, call.Threads);
     }
 
     /// <summary>

@@ -32,8 +32,7 @@ internal static class AnalysisAtDraws
 
         Table[]? At(int draw)
         {
-            Solution solution = posterior.Solve(draws.Vectors[draw], draw);
-            if (solution.Status != SolveStatus.Determinate)
+            if (posterior.SolveIfUnique(draws.Vectors[draw], draw) is not { } solution)
             {
                 return null;
             }

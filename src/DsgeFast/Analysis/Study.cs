@@ -7,11 +7,14 @@ public sealed class Study
 {
     private readonly int? threads;
 
+    // What a prior implies needs none, and there may be none.
+    private readonly Lazy<Solution> solution;
+
     /// <summary>A model at its calibration, without data.</summary>
     public Study(Model model)
     {
         Model = model;
-        Solution = model.Solve();
+        solution = new Lazy<Solution>(model.Solve());
     }
 
     /// <summary>A model with its data, over draws or else at its starting values.</summary>
@@ -21,9 +24,11 @@ public sealed class Study
         Model = posterior.Model;
         Posterior = posterior;
         Draws = draws;
-        Solution = draws is null
-            ? posterior.Solve(posterior.StartingValues)
-            : SolveAtMean(posterior, draws);
+        solution = new Lazy<Solution>(() =>
+            draws is null
+                ? posterior.Solve(posterior.StartingValues)
+                : SolveAtMean(posterior, draws)
+        );
     }
 
     /// <summary>The model.</summary>
@@ -36,7 +41,7 @@ public sealed class Study
     public ParameterDraws? Draws { get; }
 
     /// <summary>The solution at the one set of parameters, or at the mean of the draws.</summary>
-    public Solution Solution { get; }
+    public Solution Solution => solution.Value;
 
     /// <summary>An analysis of that solution, or over the draws with bands.</summary>
     public IReadOnlyList<Table> Ask(Func<Solution, IEnumerable<Table>> analysis)
@@ -77,17 +82,10 @@ public sealed class Study
     private static Solution SolveAtMean(Posterior posterior, ParameterDraws draws)
     {
         double[] mean = [.. draws.Names.Select((_, i) => draws.Column(i).Average())];
-        Solution atMean = posterior.Solve(mean);
-        if (IsDeterminate(atMean))
-        {
-            return atMean;
-        }
 
         // The region with a unique solution need not be convex, so the mean can lie outside it.
-        return draws
-            .Vectors.Select(draw => posterior.Solve(draw))
-            .FirstOrDefault(IsDeterminate, atMean);
-
-        static bool IsDeterminate(Solution solution) => solution.Status == SolveStatus.Determinate;
+        IEnumerable<double[]> points = draws.Vectors.Prepend(mean);
+        IEnumerable<Solution?> solutions = points.Select(x => posterior.SolveIfUnique(x, draw: 0));
+        return solutions.OfType<Solution>().FirstOrDefault() ?? posterior.Solve(mean);
     }
 }

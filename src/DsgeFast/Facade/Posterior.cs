@@ -5,6 +5,7 @@ using DsgeFast.Filtering;
 using DsgeFast.Filtering.Tuned;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Building.Values;
+using DsgeFast.Numerics.Native;
 using DsgeFast.Solving;
 
 namespace DsgeFast;
@@ -17,12 +18,15 @@ public sealed class Posterior
 {
     private readonly LikelihoodFactory createLikelihood;
 
+    /// <summary>What the sample was cut from; null where it was cut from another sample.</summary>
+    private readonly DataSet? wholeData;
+
     internal Posterior(Model model, DataSet data)
         : this(model, data, LikelihoodChoice.For) { }
 
     /// <summary>With a likelihood other than the one that the model asks for.</summary>
     internal Posterior(Model model, DataSet data, LikelihoodFactory createLikelihood)
-        : this(model, () => SelectSample(model, data), createLikelihood) { }
+        : this(model, () => SelectSample(model, data), createLikelihood) => wholeData = data;
 
     /// <summary>The sample is selected late, so that faults of the model are named first.</summary>
     private Posterior(Model model, Func<Sample> selectSample, LikelihoodFactory createLikelihood)
@@ -193,6 +197,46 @@ public sealed class Posterior
             Problem = Problem,
             Draw = draw,
         };
+    }
+
+    /// <summary>Likewise, or null where the model has no unique stable solution there.</summary>
+    internal Solution? SolveIfUnique(ReadOnlySpan<double> parameters, int draw)
+    {
+        // Without LAPACK, a solution that fails is an error, since nothing can tell its cause.
+        if (!Lapack.IsAvailable && Evaluate(parameters).Status != SolveStatus.Determinate)
+        {
+            return null;
+        }
+
+        Solution solution = Solve(parameters, draw);
+        return solution.Status == SolveStatus.Determinate ? solution : null;
+    }
+
+    /// <summary>The periods of the data that <c>nobs</c> or <c>last_obs</c> leave out.</summary>
+    internal int CountLaterPeriods()
+    {
+        SampleOptions options = Model.Definition.Options.Sample;
+        if (wholeData is null || options is { Observations: null, LastObservation: null })
+        {
+            return 0;
+        }
+
+        SampleOptions toEnd = options with
+        {
+            Observations = null,
+            LastObservation = null,
+            TakesLogs = false,
+        };
+        try
+        {
+            return SampleSelector.Select(wholeData.Table, [.. Model.Observables], toEnd).Periods
+                - Periods;
+        }
+        catch (InputException)
+        {
+            // Later rows that cannot be used are none that the user could miss.
+            return 0;
+        }
     }
 
     /// <summary>The same model on the first periods of the sample.</summary>

@@ -75,21 +75,7 @@ public sealed class StoredRun
     public ParameterDraws ReadDraws(Posterior posterior, int most = ParameterDraws.Usual)
     {
         RunIdentity.RequireSame(posterior.Source, manifest, Folder);
-        if (manifest.Chains == 0 && manifest.Mode is { } mode)
-        {
-            return new ParameterDraws(ParameterNames, [mode]);
-        }
-
-        using StoredChains chains = StoredChains.Open(Folder, manifest);
-        double[][] draws = DrawSummary.Thin(chains.Files, ParameterNames.Count, most);
-        if (draws.Length == 0)
-        {
-            throw new InputException(
-                $"No draws were asked for, or the run in '{Folder}' has none yet."
-            );
-        }
-
-        return new ParameterDraws(ParameterNames, draws) { Chains = manifest.Chains };
+        return Thinned(most);
     }
 
     /// <summary>
@@ -107,6 +93,37 @@ public sealed class StoredRun
                 writer.Write($"{chain + 1},{draw + 1},{CsvLine(row.ToArray())}\n");
             }
         }
+    }
+
+    /// <summary>
+    /// The draws for the run's model under other data or other values, as a forecaster needs them
+    /// between two estimations. An estimated parameter that the caller sets is held at that value.
+    /// </summary>
+    /// <returns>The draws, and notes on all that differs from the run.</returns>
+    /// <exception cref="InputException">The model is another.</exception>
+    internal (ParameterDraws Draws, string[] Notes) ReuseDraws(Posterior posterior, int most)
+    {
+        ReusedRun reused = new(posterior, manifest, Folder);
+        return (reused.Holding(Thinned(most)), reused.Notes);
+    }
+
+    private ParameterDraws Thinned(int most)
+    {
+        if (manifest.Chains == 0 && manifest.Mode is { } mode)
+        {
+            return new ParameterDraws(ParameterNames, [mode]);
+        }
+
+        using StoredChains chains = StoredChains.Open(Folder, manifest);
+        double[][] draws = DrawSummary.Thin(chains.Files, ParameterNames.Count, most);
+        if (draws.Length == 0)
+        {
+            throw new InputException(
+                $"No draws were asked for, or the run in '{Folder}' has none yet."
+            );
+        }
+
+        return new ParameterDraws(ParameterNames, draws) { Chains = manifest.Chains };
     }
 
     private static void RequireSameData(IReadOnlyList<StoredRun> runs)

@@ -47,8 +47,17 @@ internal sealed record EstimatedParameter(
     /// <summary>Its own scale of Dynare's random walk; NaN where the line gives none.</summary>
     public double JumpScale { get; init; } = double.NaN;
 
+    /// <summary>That of a correlation with its two names the other way round.</summary>
+    public string OtherName { get; init; } = Name;
+
     public bool IsDeviation => Kind is EstimatedKind.ShockDeviation or EstimatedKind.ErrorDeviation;
 
     public bool IsCorrelation =>
         Kind is EstimatedKind.ShockCorrelation or EstimatedKind.ErrorCorrelation;
+
+    /// <summary>Its value among some that go by name; null where it has none.</summary>
+    public double? ValueIn(IReadOnlyDictionary<string, double> values) =>
+        values.TryGetValue(Name, out double value) || values.TryGetValue(OtherName, out value)
+            ? value
+            : null;
 }

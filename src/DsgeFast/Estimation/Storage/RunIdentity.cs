@@ -44,8 +44,7 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
     /// <summary>The run may have been stored in any of the <see cref="StoredNumbers"/>.</summary>
     public static void RequireSame(ModelSource source, RunManifest manifest, string folder)
     {
-        NumberFormatInfo[] formats = StoredNumbers.Formats();
-        if (!formats.Any(format => DataHashIn(format) == manifest.DataSha256))
+        if (!HasSameData(source, manifest))
         {
             throw new InputException(
                 $"The data are not those of the run in '{folder}'. "
@@ -53,25 +52,41 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
             );
         }
 
-        if (!formats.Any(format => ModelHashIn(format) == manifest.ModelSha256))
+        if (!HasSameModel(source, manifest))
         {
-            throw new InputException(
-                $"The model is not that of the run in '{folder}'. "
-                    + "Compare it, and any --set or -D, with its run-model.txt."
-            );
+            throw OtherModel(folder);
         }
-
-        string DataHashIn(NumberFormatInfo format) =>
-            HashOfData(Join(DataLines(source, format)), source.Options.Sample.Presample);
-
-        string ModelHashIn(NumberFormatInfo format) => Hash(Join(ModelLines(source, format)));
     }
+
+    public static bool IsSame(ModelSource source, RunManifest manifest) =>
+        HasSameData(source, manifest) && HasSameModel(source, manifest);
+
+    public static InputException OtherModel(string folder) =>
+        new(
+            $"The model is not that of the run in '{folder}'. "
+                + "Compare it, and any --set or -D, with its run-model.txt."
+        );
 
     /// <summary>
     /// Marginal likelihoods can be compared where this is equal, so it covers the presample too.
     /// </summary>
     public static string HashOfData(string data, int presample) =>
         Hash($"{data}presample {presample}");
+
+    private static bool HasSameData(ModelSource source, RunManifest manifest)
+    {
+        int presample = source.Options.Sample.Presample;
+        return StoredNumbers
+            .Formats()
+            .Any(format =>
+                HashOfData(Join(DataLines(source, format)), presample) == manifest.DataSha256
+            );
+    }
+
+    private static bool HasSameModel(ModelSource source, RunManifest manifest) =>
+        StoredNumbers
+            .Formats()
+            .Any(format => Hash(Join(ModelLines(source, format))) == manifest.ModelSha256);
 
     private static IEnumerable<string> ModelLines(ModelSource source, NumberFormatInfo format)
     {

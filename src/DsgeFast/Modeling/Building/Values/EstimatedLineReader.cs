@@ -17,7 +17,17 @@ internal sealed class EstimatedLineReader(
         if (isStderrOrCorr)
         {
             NoiseEntry entry = noise.EntryOf(name, line.Second);
-            return Unspecified(entry.Name, KindOf(entry), entry.Row, entry.Column, name.Position);
+            NoiseEntry mirrored = entry with { Row = entry.Column, Column = entry.Row };
+            return Unspecified(
+                entry.Name,
+                KindOf(entry),
+                entry.Row,
+                entry.Column,
+                name.Position
+            ) with
+            {
+                OtherName = mirrored.Name,
+            };
         }
 
         if (name.Name == "dsge_prior_weight")

@@ -166,7 +166,7 @@ internal sealed class EstimatedParameters(
         IReadOnlyDictionary<string, double> overrides
     )
     {
-        if (overrides.TryGetValue(parameter.Name, out double given) && double.IsFinite(given))
+        if (parameter.ValueIn(overrides) is { } given && double.IsFinite(given))
         {
             return given;
         }

@@ -1,0 +1,161 @@
+using System.Text.RegularExpressions;
+using DsgeFast.Language;
+
+namespace DsgeFast.Estimation.Storage;
+
+/// <summary>
+/// How a model with its data differs from that of a stored run, whose draws are to be used with it.
+/// Values and data may differ. The model's text may differ only in its comments, its spacing and
+/// the options that choose the sample.
+/// </summary>
+internal sealed class RunDifferences
+{
+    /// <summary>A comment, or else in group 1 a quoted text, a word or number, or one sign.</summary>
+    private const string Token = """/\*.*?\*/|(?://|%)[^\n]*|('[^'\n]*'|"[^"\n]*"|[\w.]+|\S)""";
+
+    private static readonly HashSet<string> SampleOptions = Keywords.Words(
+        "datafile file xls_sheet xls_range first_obs last_obs nobs presample"
+    );
+
+    private readonly RunIdentity stored;
+    private readonly RunIdentity current;
+
+    private RunDifferences(RunIdentity stored, RunIdentity current)
+    {
+        this.stored = stored;
+        this.current = current;
+    }
+
+    /// <summary>Whether the statements, and any prior restriction, are those of the run.</summary>
+    public bool HasSameModel =>
+        Essence(PartsOf(stored).Code).SequenceEqual(Essence(PartsOf(current).Code));
+
+    /// <summary>The lines of values and priors that differ, each with what the run had.</summary>
+    public string[] Values
+    {
+        get
+        {
+            string[] before = PartsOf(stored).Values;
+            return [.. PartsOf(current).Values.Except(before).Select(line => Change(line, before))];
+        }
+    }
+
+    /// <summary>In words; null where the sample is that of the run.</summary>
+    public string? Data
+    {
+        get
+        {
+            string[] before = PeriodsOf(stored);
+            string[] now = PeriodsOf(current);
+            if (before.SequenceEqual(now))
+            {
+                return stored.Presample == current.Presample ? null : "the presample differs";
+            }
+
+            int shared = Math.Min(before.Length, now.Length);
+            int revised = before.Zip(now).Count(pair => pair.First != pair.Second);
+            string agreement =
+                revised == 0
+                    ? $"the first {shared} are the same"
+                    : $"{revised} of the first {shared} differ";
+            return $"the sample has {now.Length} periods and the run's had {before.Length}; "
+                + agreement;
+        }
+    }
+
+    /// <summary>Null where the run's own copies of its model and data are gone or changed.</summary>
+    public static RunDifferences? Between(ModelSource source, RunManifest manifest, string folder)
+    {
+        string? model = Read(folder, "run-model.txt");
+        string? data = Read(folder, "run-data.csv");
+        if (model is null || data is null)
+        {
+            return null;
+        }
+
+        IEnumerable<RunIdentity> candidates = Enumerable
+            .Range(0, data.AsSpan().Count('\n'))
+            .Select(presample => new RunIdentity(model, data, presample));
+        RunIdentity? stored = candidates.FirstOrDefault(run => run.DataHash == manifest.DataSha256);
+        if (stored is null || stored.ModelHash != manifest.ModelSha256)
+        {
+            return null;
+        }
+
+        // The run may spell its numbers otherwise, and then that spelling differs least.
+        return StoredNumbers
+            .Formats()
+            .Select(format => new RunDifferences(stored, RunIdentity.Of(source, format)))
+            .MinBy(differences => differences.Values.Length + differences.NewPeriods());
+    }
+
+    private int NewPeriods() => PeriodsOf(current).Except(PeriodsOf(stored)).Count();
+
+    private static string? Read(string folder, string name)
+    {
+        string path = Path.Combine(folder, name);
+        return File.Exists(path) ? TextFile.Read(path, referrer: default) : null;
+    }
+
+    /// <summary>The first line holds names, and the last is empty.</summary>
+    private static string[] PeriodsOf(RunIdentity identity) => identity.Data.Split('\n')[1..^1];
+
+    private static (string Code, string[] Values) PartsOf(RunIdentity identity)
+    {
+        string[] parts = identity.Model.Split(RunIdentity.ValuesHeading, count: 2);
+        string[] rest = parts[^1].Split(RunIdentity.RestrictionHeading, count: 2);
+        string[] lines = rest[0].Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        string[] values = Array.ConvertAll(lines, line => line.TrimStart('/', ' '));
+        return (parts[0] + rest.ElementAtOrDefault(1), values);
+    }
+
+    /// <summary>The tokens, without any <c>name = value</c> of the sample in a list.</summary>
+    private static List<string> Essence(string code)
+    {
+        string[] tokens =
+        [
+            .. Regex
+                .Matches(code, Token, RegexOptions.Singleline)
+                .Where(match => match.Groups[1].Success)
+                .Select(match => match.Value),
+        ];
+        List<string> kept = [];
+        for (int i = 0; i < tokens.Length; i++)
+        {
+            bool opensOption = kept is [.., "(" or ","] && tokens.AsSpan(i + 1) is ["=", ..];
+            if (!opensOption || !SampleOptions.Contains(tokens[i].ToLowerInvariant()))
+            {
+                kept.Add(tokens[i]);
+                continue;
+            }
+
+            // The option goes with the comma after it, or if it is the last with the one before.
+            int end = Array.FindIndex(tokens, i, token => token is "," or ")");
+            if (end >= 0 && tokens[end] == ")")
+            {
+                kept.RemoveRange(kept.Count - 1, kept[^1] == "," ? 1 : 0);
+                kept.Add(")");
+            }
+
+            i = Math.Max(i, end);
+        }
+
+        return kept;
+    }
+
+    /// <summary>A line begins with its subject, as in <c>beta = 0.99</c>.</summary>
+    private static string Change(string line, string[] before)
+    {
+        string[] words = line.Split(' ');
+        string? old = Array.Find(before, other =>
+            other.StartsWith($"{words[0]} ", StringComparison.Ordinal)
+        );
+        return (words, old?.Split(' ')) switch
+        {
+            ([var name, "=", var value], [_, "=", var was]) => $"{name} is {value} and was {was}",
+            ([var name, "~", ..], _) => $"the prior of {name} differs",
+            (["covariances:", ..], _) => "the calibrated shock sizes differ",
+            _ => line,
+        };
+    }
+}
