@@ -8,7 +8,7 @@ internal static unsafe class ModelCalls
 {
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_model_load")]
     public static int Load(byte* path, nint* model) =>
-        Handles.Create(model, () => Model.Load(ReadText(path)));
+        Handles.Create(model, () => FileRun.Load(ReadText(path)));
 
     [UnmanagedCallersOnly(EntryPoint = "dsgefast_model_parse")]
     public static int Parse(byte* text, nint* model) =>

@@ -28,7 +28,7 @@ internal sealed record ModelInput(
 
     public Model LoadModel()
     {
-        Model model = Model.Load(Path, ReadLoadOptions());
+        Model model = FileRun.Load(Path, ReadLoadOptions(), Seed ?? 0);
         Messages.Warn(model.Warnings);
         return model;
     }

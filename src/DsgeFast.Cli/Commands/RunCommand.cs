@@ -24,7 +24,7 @@ internal sealed class RunCommand : ModelCommand
         output = Declare<string?>(
             "--out",
             "DIR",
-            "Writes the tables as CSV, each estimation's run, and a report in this folder."
+            "Takes the tables, each estimation's run, MODEL_results.mat and a report."
         );
         force = Switch("--force", "Replaces runs that are already there.");
     }
@@ -54,6 +54,8 @@ internal sealed class RunCommand : ModelCommand
             OutputFolder = call.Get(output),
             Overwrite = call.Get(force),
             OnWarning = Messages.Warn,
+            OnPrint = call.AsJson ? null : Messages.Pass,
+            OnCall = call.AsJson ? null : result => TableText.Print(result.Printed),
             OnStart = call.AsJson ? null : CommandOutput.PrintHeading,
             OnResult = call.AsJson ? null : CommandOutput.Print,
             Estimator = ProgressBar.Estimate,
@@ -63,6 +65,7 @@ internal sealed class RunCommand : ModelCommand
     {
         json.Status(result.Status);
         json.Objects("commands", result.Commands, CommandOutput.Write);
+        json.WriteString("printed", result.Printed);
         json.WriteString("report", report);
     }
 
@@ -72,7 +75,7 @@ internal sealed class RunCommand : ModelCommand
         {
             Messages.Say($"\nReport: {report}");
         }
-        else if (result.Commands.Count == 0)
+        else if (result is { Commands: [], Printed: "" })
         {
             Messages.Say("The file has no command that computes anything. Try 'dsgefast solve'.");
         }

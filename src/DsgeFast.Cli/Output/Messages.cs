@@ -9,6 +9,9 @@ internal static class Messages
 {
     public static void Say(string line) => Console.WriteLine(Printable(line));
 
+    /// <summary>What a model file prints itself, which brings its own line ends.</summary>
+    public static void Pass(string text) => Console.Write(Printable(text.Replace("\r", "")));
+
     public static void Warn(InputWarning warning) =>
         Complain("warning", warning.Message, warning.Position);
 
@@ -34,7 +37,9 @@ internal static class Messages
     /// </summary>
     public static string Printable(string text) =>
         string.Concat(
-            text.Select(letter => char.IsControl(letter) && letter != '\n' ? '?' : letter)
+            text.Select(letter =>
+                char.IsControl(letter) && letter is not ('\n' or '\t') ? '?' : letter
+            )
         );
 
     private static void Complain(string kind, string message, SourcePosition position)

@@ -27,6 +27,10 @@ internal sealed record CycleFilter(
             _ => null,
         };
 
+    /// <summary>The factor on the spectral density at a frequency.</summary>
+    public double PowerAt(double frequency) =>
+        frequency >= LowFrequency && frequency <= HighFrequency ? Math.Pow(Gain(frequency), 2) : 0;
+
     /// <summary>The autocovariance of white noise of unit variance after the filter.</summary>
     public double NoiseAutocovariance(int lag)
     {

@@ -35,14 +35,14 @@ internal static class ForecastErrorVariance
         }
     }
 
+    /// <summary>A shock's part: the sum of the squared responses up to the horizon.</summary>
+    public static double From(MatrixView[] responses, int shock, int variable) =>
+        responses.Sum(period => period[shock, variable] * period[shock, variable]);
+
     private static double[] Percentages(MatrixView[] responses, int[] shocks, int variable)
     {
-        double[] parts = Array.ConvertAll(shocks, VarianceFrom);
+        double[] parts = Array.ConvertAll(shocks, shock => From(responses, shock, variable));
         double total = parts.Sum();
         return Array.ConvertAll(parts, part => 100 * part / total);
-
-        // The sum over the periods up to the horizon of the squared response.
-        double VarianceFrom(int shock) =>
-            responses.Sum(period => period[shock, variable] * period[shock, variable]);
     }
 }

@@ -99,14 +99,34 @@ internal sealed class MomentTables
         int[] shocks = solution.MovingShocks;
         string[] shockNames = Array.ConvertAll(shocks, shock => solution.ShockNames[shock]);
         string title = $"Variance decomposition{filterLabel}, in percent";
-        return new Table("variance_decomposition", title, names, shockNames, Percent)
+        return new Table("variance_decomposition", title, names, shockNames, (i, k) =>
+            Percent(i, shocks[k])
+        )
         {
             AddsUp = true,
         };
-
-        double Percent(int i, int k) =>
-            Moves(i) ? 100 * moments.ByShock[shocks[k], i] / variances[i] : double.NaN;
     }
+
+    /// <summary>The same numbers for the variables that make the rows, with every cross term.</summary>
+    public MomentMatrices Matrices(int lags)
+    {
+        int n = names.Length;
+        return new MomentMatrices(
+            Means: [.. names.Select((_, i) => Mean(i))],
+            Covariances: MomentMatrices.Tabulate(n, n, (i, j) => moments.Lagged[0][i, j]),
+            Correlations: [.. Enumerable.Range(0, lags + 1).Select(CorrelationsAt)],
+            Shares: MomentMatrices.Tabulate(n, solution.ShockNames.Length, Percent)
+        );
+
+        double Mean(int i) =>
+            double.IsNaN(variances[i]) ? double.NaN : solution.Levels[variables[i]];
+
+        double[,] CorrelationsAt(int lag) =>
+            MomentMatrices.Tabulate(n, n, (i, j) => Correlation(earlier: j, later: i, lag));
+    }
+
+    private double Percent(int i, int shock) =>
+        Moves(i) ? 100 * moments.ByShock[shock, i] / variances[i] : double.NaN;
 
     /// <summary><c>corr(x_earlier(t - lag), x_later(t))</c>.</summary>
     private double Correlation(int earlier, int later, int lag)

@@ -61,9 +61,10 @@ public static class Moments
     public static IReadOnlyList<Table> ComputeMoments(
         this Solution solution,
         MomentOptions? options = null
-    )
+    ) => Analyse(solution, options ?? new MomentOptions()).Tables;
+
+    internal static TheoreticalMoments Analyse(Solution solution, MomentOptions options)
     {
-        options ??= new MomentOptions();
         Validate(options);
         int[] shown = solution.Choose(options.Variables);
         int output = OutputVariable(solution, options.Output, shown[0]);
@@ -96,7 +97,7 @@ public static class Moments
         ];
         if (options.Spectrum)
         {
-            tables.Add(SpectralDensity.Of(model, names));
+            tables.Add(SpectralDensity.Of(model, names, filter));
         }
 
         if (solution.Problem is { } problem)
@@ -104,7 +105,7 @@ public static class Moments
             tables.Add(ModelAndData.Compare(solution, problem, model.Variables, moments, filter));
         }
 
-        return tables;
+        return new TheoreticalMoments(tables, theory.Matrices(options.Lags));
     }
 
     private static void Validate(MomentOptions options)

@@ -16,15 +16,26 @@ internal static class OutputFiles
     /// </summary>
     public static string Save(string folder, string name, Action<TextWriter> write)
     {
+        return Replace(folder, name, WriteText);
+
+        void WriteText(string path)
+        {
+            using StreamWriter file = new(path);
+            write(file);
+        }
+    }
+
+    /// <inheritdoc cref="Save"/>
+    public static string SaveBytes(string folder, string name, byte[] bytes) =>
+        Replace(folder, name, path => File.WriteAllBytes(path, bytes));
+
+    private static string Replace(string folder, string name, Action<string> writeTo)
+    {
         string path = Path.Combine(Directory.CreateDirectory(folder).FullName, name);
         string unfinished = path + ".new";
         try
         {
-            using (StreamWriter file = new(unfinished))
-            {
-                write(file);
-            }
-
+            writeTo(unfinished);
             File.Move(unfinished, path, overwrite: true);
             return path;
         }

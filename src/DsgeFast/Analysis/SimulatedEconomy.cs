@@ -31,10 +31,17 @@ internal sealed class SimulatedEconomy
     }
 
     /// <summary>Draws this period's shocks and measurement errors.</summary>
-    public void DrawShocks(RandomStream random)
+    /// <param name="random">The source.</param>
+    /// <param name="onlyShock">The one orthogonalised shock that is kept; null for all.</param>
+    public void DrawShocks(RandomStream random, int? onlyShock = null)
     {
         random.Normals(unitShocks);
         random.Normals(unitErrors);
+        if (onlyShock is { } kept)
+        {
+            unitShocks.AsSpan(..kept).Clear();
+            unitShocks.AsSpan(kept + 1).Clear();
+        }
 
         // e(t) = L u(t), where L L' is the covariance of the shocks.
         for (int k = 0; k < shocks.Length; k++)
@@ -51,6 +58,11 @@ internal sealed class SimulatedEconomy
             shocks[k] = t < paths[k].Length ? paths[k][t] : 0;
         }
     }
+
+    /// <summary>A variable itself, with no trend or measurement error.</summary>
+    public double LevelOf(int variable) => solution.Levels[variable] + Deviation(variable);
+
+    public double ShockOf(int shock) => shocks[shock];
 
     /// <summary>A variable as the data would hold it.</summary>
     public double Observe(int variable, double time)

@@ -6,28 +6,41 @@ namespace DsgeFast.Analysis;
 
 /// <summary>
 /// At which frequencies the variables move: Hamilton (1994), Time Series Analysis, section 10.4.
-/// It is unfiltered, and its integral from -pi to pi is the variance.
+/// Its integral from -pi to pi is the variance, after the filter where there is one.
 /// </summary>
 internal static class SpectralDensity
 {
     private const int Frequencies = 128;
 
-    public static Table Of(Dynamics model, string[] names)
+    public static Table Of(Dynamics model, string[] names, CycleFilter? filter)
     {
-        ArenaPosition scratch = model.Arena.Position;
-        double[][] densities = new double[Frequencies][];
-        for (int k = 0; k < Frequencies; k++)
-        {
-            model.Arena.Position = scratch;
-            densities[k] = At(model, (k + 1) * Math.PI / Frequencies);
-        }
-
-        string title = $"Spectral density at the frequencies k pi / {Frequencies}";
+        double[] grid =
+        [
+            .. Enumerable.Range(1, Frequencies).Select(k => k * Math.PI / Frequencies),
+        ];
+        double[][] densities = OnGrid(model, grid, filter);
+        string title = $"Spectral density{filter?.Label} at the frequencies k pi / {Frequencies}";
         string[] rows = Table.NumberedLabels(1, Frequencies);
         return new Table("spectral_density", title, rows, names, (k, i) => densities[k][i])
         {
             IsSeries = true,
         };
+    }
+
+    /// <summary>For each frequency, the density of each variable: <c>gain(w)^2 f(w)</c>.</summary>
+    public static double[][] OnGrid(Dynamics model, double[] frequencies, CycleFilter? filter)
+    {
+        ArenaPosition scratch = model.Arena.Position;
+        return Array.ConvertAll(frequencies, Filtered);
+
+        double[] Filtered(double frequency)
+        {
+            model.Arena.Position = scratch;
+            double power = filter?.PowerAt(frequency) ?? 1;
+            return power == 0
+                ? new double[model.Variables.Length]
+                : Array.ConvertAll(At(model, frequency), density => power * density);
+        }
     }
 
     /// <summary>

@@ -16,11 +16,11 @@ public sealed class FileCommand
     private readonly ValueFollower follower;
     private readonly ModelFile file;
 
-    internal FileCommand(Command command, ValueFollower follower, ModelFile file)
+    internal FileCommand(Command command, ValueFollower follower)
     {
         this.command = command;
         this.follower = follower;
-        this.file = file;
+        file = follower.File;
     }
 
     /// <summary>Its keyword in lower case, such as <c>stoch_simul</c>.</summary>
@@ -124,9 +124,20 @@ public sealed class FileCommand
     /// </summary>
     internal void Leave(Action<DynareResults> fill)
     {
-        if (HasReaders)
+        if (!HasReaders)
+        {
+            return;
+        }
+
+        try
         {
             fill(follower.Results);
+        }
+        catch (MatlabException tooLarge)
+        {
+            follower.Results.Spoil(new Unknown(Position, Name, tooLarge.Message));
+            string message = $"The results of {Name} are left out of oo_: {tooLarge.Message}.";
+            follower.Host.Warn(new InputWarning(message, Position));
         }
     }
 

@@ -1,4 +1,5 @@
 using DsgeFast.Data;
+using DsgeFast.Facade;
 using DsgeFast.Language;
 using DsgeFast.Language.Files;
 using DsgeFast.Modeling;
@@ -18,6 +19,11 @@ public sealed class Model
     /// <summary>Where a path stands that the caller gives, and no file.</summary>
     private static readonly SourcePosition FromCaller = new(File: null);
 
+    private static readonly string[] FirstCommands = ["stoch_simul", "estimation"];
+
+    /// <summary>The commands that name data in a file without an estimation.</summary>
+    private static readonly string[] Smoothers = ["calib_smoother", "shock_decomposition"];
+
     // With every parameter held at its value.
     private readonly Lazy<CompiledModel> compiled;
 
@@ -25,7 +31,7 @@ public sealed class Model
     {
         File = file;
         Definition = definition;
-        compiled = new Lazy<CompiledModel>(() => Compile(definition));
+        compiled = new Lazy<CompiledModel>(() => new CompiledModel(definition, estimated: []));
     }
 
     /// <summary>The declared variables.</summary>
@@ -57,7 +63,7 @@ public sealed class Model
     /// <summary>Whether the file names its observables and its data.</summary>
     public bool HasData =>
         Definition.Observed.Length > 0
-        && (Definition.Options.DataFile is not null || File.HasEstimation);
+        && (Definition.Options.DataFile is not null || File.HasEstimation || HasSmoother);
 
     /// <summary>What was noticed while reading the file.</summary>
     public IReadOnlyList<InputWarning> Warnings => Definition.Warnings;
@@ -71,10 +77,17 @@ public sealed class Model
     /// </summary>
     internal bool StaysAtCommand { get; init; }
 
+    /// <summary>Carries out the commands before its own, where their results are read.</summary>
+    internal Func<Performer>? Understudy { get; init; }
+
+    private bool HasSmoother =>
+        File.Statements.OfType<Command>().Any(command => Smoothers.Contains(command.Keyword));
+
     /// <summary>Reads a <c>.mod</c> file. Paths inside it are relative to it.</summary>
+    /// <remarks>A file that reads its earlier commands' results needs <c>FileRun.Load</c>.</remarks>
     /// <exception cref="InputException">The file cannot be read, or cannot be honoured.</exception>
     public static Model Load(string path, LoadOptions? options = null) =>
-        Parse(TextFile.Read(path, FromCaller), options, path);
+        Load(path, options, understudy: null);
 
     /// <summary>Reads the text of a <c>.mod</c> file.</summary>
     /// <param name="text">The text.</param>
@@ -83,11 +96,11 @@ public sealed class Model
     /// The file that it stands for, in messages and for the paths inside it.
     /// </param>
     /// <exception cref="InputException">The text cannot be honoured.</exception>
-    public static Model Parse(string text, LoadOptions? options = null, string path = "model.mod")
-    {
-        ModelFile file = new(text.ReplaceLineEndings("\n"), path, options ?? new LoadOptions());
-        return AtFirstOf(["stoch_simul", "estimation"], file);
-    }
+    public static Model Parse(
+        string text,
+        LoadOptions? options = null,
+        string path = "model.mod"
+    ) => FileWalk.ToFirstOf(FirstCommands, ParseFile(text, path, options), understudy: null);
 
     /// <summary>
     /// Carries out a file's statements in order, MATLAB's loops and conditions included, and hands
@@ -102,23 +115,7 @@ public sealed class Model
         string path,
         Func<FileCommand, bool> handler,
         LoadOptions? options = null
-    )
-    {
-        string text = TextFile.Read(path, FromCaller);
-        ModelFile file = new(text, path, options ?? new LoadOptions());
-        new ValueFollower(file, HandOver, new Surroundings()).Follow();
-
-        bool HandOver(Command command, ValueFollower follower)
-        {
-            bool goesOn = handler(new FileCommand(command, follower, file));
-            if (goesOn)
-            {
-                KeepSteadyState(command, follower);
-            }
-
-            return goesOn;
-        }
-    }
+    ) => FileWalk.ToEnd(ReadFile(path, options), new Performer(handler, new Surroundings()));
 
     /// <summary>
     /// The residual of each static equation at the file's closed-form steady state, or else at its
@@ -181,48 +178,14 @@ public sealed class Model
         return new Posterior(model, model.LoadData(dataFile));
     }
 
-    /// <summary>The model at the first of some commands, or else at the end of the file.</summary>
-    private static Model AtFirstOf(string[] keywords, ModelFile file)
-    {
-        Command? found = null;
-        ValueFollower follower = new(file, StopIfWanted, new Surroundings());
-        follower.Follow();
-        return new Model(file, follower.Define(found));
+    internal static Model Load(string path, LoadOptions? options, Func<Performer>? understudy) =>
+        FileWalk.ToFirstOf(FirstCommands, ReadFile(path, options), understudy);
 
-        bool StopIfWanted(Command command, ValueFollower values)
-        {
-            if (keywords.Contains(command.Keyword))
-            {
-                found = command;
-                return false;
-            }
+    internal static ModelFile ReadFile(string path, LoadOptions? options) =>
+        ParseFile(TextFile.Read(path, FromCaller), path, options);
 
-            KeepSteadyState(command, values);
-            return true;
-        }
-    }
-
-    /// <summary>
-    /// Statements after <c>steady</c> or <c>stoch_simul</c> may read the steady state, and later
-    /// searches start from it.
-    /// </summary>
-    private static void KeepSteadyState(Command command, ValueFollower follower)
-    {
-        if (command.Keyword is not ("steady" or "stoch_simul"))
-        {
-            return;
-        }
-
-        CompiledModel model = Compile(follower.Define(command));
-        (double[] levels, double[] parameters) = model.ValuesAtStart();
-        if (model.SteadyState.Failures.Count == 0 && Array.TrueForAll(levels, double.IsFinite))
-        {
-            follower.Calibration.AdoptSteadyState(levels, parameters);
-        }
-    }
-
-    private static CompiledModel Compile(ModelDefinition definition) =>
-        new(definition, estimated: []);
+    private static ModelFile ParseFile(string text, string path, LoadOptions? options) =>
+        new(text.ReplaceLineEndings("\n"), path, options ?? new LoadOptions());
 
     private static IReadOnlyList<string> NamesOf(IEnumerable<Symbol> symbols) =>
         [.. symbols.Select(symbol => symbol.Name)];
@@ -272,7 +235,8 @@ public sealed class Model
     }
 
     /// <summary>
-    /// This model if it has a likelihood of its own, or else that of the first estimation.
+    /// This model if it has a likelihood of its own, or else that of the first estimation or,
+    /// where there is none, of the first smoother.
     /// </summary>
     private Model AtEstimation(bool hasData)
     {
@@ -280,7 +244,13 @@ public sealed class Model
             StaysAtCommand
             || Definition.Options.IsEstimation
             || (hasData && Definition.Estimated.Length > 0);
-        return hasOwnLikelihood || !File.HasEstimation ? this : AtFirstOf(["estimation"], File);
+        if (hasOwnLikelihood || !(File.HasEstimation || HasSmoother))
+        {
+            return this;
+        }
+
+        string[] keywords = File.HasEstimation ? ["estimation"] : Smoothers;
+        return FileWalk.ToFirstOf(keywords, File, Understudy);
     }
 
     /// <summary>

@@ -55,6 +55,9 @@ public sealed class CommandResult
     /// </summary>
     internal bool ShowsVerdict { get; init; }
 
+    /// <summary>Whether the file goes on even if it finds no usable solution.</summary>
+    internal bool LetsRunGoOn { get; init; }
+
     /// <summary>Where the decision rule is itself a result, the length of its responses.</summary>
     internal int? ResponsePeriods { get; init; }
 

@@ -1,4 +1,9 @@
+using DsgeFast.Facade;
+using DsgeFast.Language.Files;
+using DsgeFast.Language.Matlab;
+using DsgeFast.Modeling.Building.Values;
 using DsgeFast.Running;
+using DsgeFast.Running.Results;
 
 namespace DsgeFast;
 
@@ -7,7 +12,8 @@ public static class FileRun
 {
     /// <summary>
     /// Runs the file's commands in order, and returns what each one found. The run ends early at a
-    /// command for which the model has no usable solution.
+    /// command for which the model has no usable solution. As in Dynare, it goes on after
+    /// <c>check</c>, and after <c>stoch_simul</c> under <c>noprint</c>.
     /// </summary>
     /// <example>
     /// <c>FileRun.Execute("rbc.mod").Last("stoch_simul")["moments"]["y", "std"]</c>
@@ -18,52 +24,53 @@ public static class FileRun
     public static RunResult Execute(string path, RunOptions? options = null)
     {
         RunState run = new(options ?? new RunOptions());
-        Model.Run(path, command => CarryOut(command, run), run.Options.Load);
+        Performer performer = new(run.CarryOut, run.Surroundings)
+        {
+            KeepsResults = run.Options.OutputFolder is not null,
+        };
+        ValueFollower values = FileWalk.ToEnd(Model.ReadFile(path, run.Options.Load), performer);
+        run.Warn(values.Warnings);
+        run.Warn(values.Host.Obstacles.Select(NotRun));
+        if (run.Options.OutputFolder is { } folder)
+        {
+            SaveFiles(path, folder, values, run);
+        }
+
         return run.Finish();
     }
 
-    /// <summary>False where the run cannot go on.</summary>
-    private static bool CarryOut(FileCommand command, RunState run)
+    /// <summary>
+    /// As <see cref="Model.Load(string, LoadOptions)"/>, for a file that reads its own results, such
+    /// as one that simulates its data. The commands before the model's own are then carried out.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">Changes to it.</param>
+    /// <param name="seed">Chooses the file's random numbers.</param>
+    /// <exception cref="InputException">The file cannot be read, or cannot be honoured.</exception>
+    public static Model Load(string path, LoadOptions? options = null, long seed = 0)
     {
-        CommandKind kind = CommandTable.Require(command);
-        bool isTooHigh = !command.IsFirstOrder && kind.DependsOnOrder;
-        if (isTooHigh && !run.Options.AtFirstOrder)
-        {
-            throw HigherOrder(command);
-        }
+        return Model.Load(path, options, Understudy);
 
-        run.Warn(command.Model.Warnings);
-        if (kind.WarnsOfOmissions)
+        Performer Understudy()
         {
-            run.Warn(OutputOptions.Omissions(command));
-        }
-
-        run.Options.OnStart?.Invoke(command);
-        CommandResult result = RunAtItsPlace(kind, command, run);
-        run.Add(result);
-        return result.Status == SolveStatus.Determinate;
-    }
-
-    /// <summary>An analysis knows no file, so its refusal gets the place of the command.</summary>
-    private static CommandResult RunAtItsPlace(CommandKind kind, FileCommand command, RunState run)
-    {
-        try
-        {
-            return kind.Run(command, run);
-        }
-        catch (InputException error) when (error.Position.File is null)
-        {
-            throw new InputException(error.Message, command.Position);
+            RunState run = new(new RunOptions { Seed = seed });
+            return new Performer(run.CarryOutForResults, run.Surroundings);
         }
     }
 
-    private static InputException HigherOrder(FileCommand command)
+    /// <summary>No command came after it, or that one would have been refused.</summary>
+    private static InputWarning NotRun(Unknown obstacle) =>
+        new(obstacle.Refusal("What follows possibly").Message, obstacle.Position);
+
+    private static void SaveFiles(string path, string folder, ValueFollower values, RunState run)
     {
-        int? order = command.Model.Definition.Options.Order;
-        string asked = order is null ? "order 2, Dynare's default" : $"order={order}";
-        string message =
-            $"This {command.Name} asks for {asked}, and only first order is supported. "
-            + "Run it at first order with --order 1.";
-        return new InputException(message, command.Position);
+        run.Warn(ResultsFile.Write(folder, path, values));
+        OutputCopy copy = new(path, folder, run.Options.Overwrite, IsOwnOutput);
+        run.Warn(copy.Write(values.Files));
+
+        bool IsOwnOutput(string name) =>
+            name is "report.html" or "figures"
+            || name == ResultsFile.NameFor(path)
+            || run.HasWritten(name);
     }
 }

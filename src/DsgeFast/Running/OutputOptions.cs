@@ -1,3 +1,4 @@
+using DsgeFast.Analysis;
 using DsgeFast.Foundation;
 using DsgeFast.Modeling.Options;
 
@@ -20,6 +21,8 @@ internal sealed record OutputOptions
         ResponsePeriods = command.Model.Definition.Options.ResponsePeriods ?? UsualResponsePeriods;
         ResponseShocks = ShocksOf(given, command.Model.Shocks);
         Moments = given.Get(OutputRows.NoMoments) ? null : MomentsOf(given);
+        Filter = CycleFilter.Of(MomentsOf(given));
+        AreResponsesRelative = given.Get(OutputRows.RelativeIrf);
         HasCorrelations = !given.Get(OutputRows.NoCorr);
         HasVarianceDecomposition = !given.Get(OutputRows.NoDecomposition);
         SimulatedPeriods = given.Get(OutputRows.Periods) ?? 0;
@@ -39,6 +42,12 @@ internal sealed record OutputOptions
 
     /// <summary>Null for no moments.</summary>
     public MomentOptions? Moments { get; }
+
+    /// <summary>That of the moments and the spectrum; null for none.</summary>
+    public CycleFilter? Filter { get; }
+
+    /// <summary>Whether each shock has the size 100, and not one standard deviation.</summary>
+    public bool AreResponsesRelative { get; }
 
     public bool HasCorrelations { get; }
 
@@ -84,10 +93,12 @@ internal sealed record OutputOptions
             }
         }
 
-        if (command.Name == "stoch_simul" && given.Get(OutputRows.Periods) > 0)
+        bool asksForHorizons = given.Get(OutputRows.ConditionalVarianceDecomposition) is not null;
+        if (command.Name == "stoch_simul" && asksForHorizons && given.Get(OutputRows.Periods) > 0)
         {
             const string Message =
-                "The moments are the theoretical ones. The simulation is written under --out.";
+                "A simulation has no conditional variance decomposition. "
+                + "The theoretical one is in the JSON and under --out.";
             yield return new(Message, command.Position);
         }
     }
@@ -100,9 +111,9 @@ internal sealed record OutputOptions
         }
 
         IReadOnlyList<Table> all = solution.Responses(ResponsePeriods, variables: variables);
-        return all.Where(IsWanted);
+        return all.Where(IsListed);
 
-        bool IsWanted(Table responses) =>
+        bool IsListed(Table responses) =>
             ResponseShocks is null
             || ResponseShocks.Any(shock => responses.Name == $"irfs/{shock}");
     }
@@ -115,14 +126,37 @@ internal sealed record OutputOptions
         }
 
         return solution.ComputeMoments(Moments with { Variables = variables }).Where(IsWanted);
+    }
 
-        bool IsWanted(Table table) =>
-            table.Name switch
+    /// <summary>Whether a table of moments is left after <c>nocorr</c> and its like.</summary>
+    public bool IsWanted(Table table) =>
+        table.Name switch
+        {
+            "correlations" or "cross_correlations" or "simulated_correlations" => HasCorrelations,
+            "variance_decomposition" => HasVarianceDecomposition,
+            _ => true,
+        };
+
+    /// <summary>
+    /// Under <c>relative_irf</c>, each response times 100 over the size of its orthogonalised shock.
+    /// </summary>
+    public Table[] RelativeResponses(Solution solution, IEnumerable<Table> responses)
+    {
+        return AreResponsesRelative ? [.. responses.Select(Rescaled)] : [];
+
+        Table Rescaled(Table usual)
+        {
+            string shock = usual.Name.Split('/')[1];
+            int k = Array.IndexOf(solution.ShockNames, shock);
+            double factor = 100 / solution.ShockFactor[k * solution.ShockNames.Length + k];
+            string title = $"Response to {shock} of size 100";
+            return new Table($"relative_irfs/{shock}", title, usual.Rows, usual.Columns, (t, i) =>
+                factor * usual[t, i]
+            )
             {
-                "correlations" or "cross_correlations" => HasCorrelations,
-                "variance_decomposition" => HasVarianceDecomposition,
-                _ => true,
+                IsSeries = true,
             };
+        }
     }
 
     private static string[]? ShocksOf(OptionValues given, IReadOnlyList<string> shocks)

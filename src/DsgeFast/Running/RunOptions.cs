@@ -23,7 +23,8 @@ public sealed record RunOptions
     public int? Threads { get; init; }
 
     /// <summary>
-    /// Takes the analyses as CSV, and each estimation's stored run. Without it nothing is written.
+    /// Takes the analyses as CSV, each estimation's stored run, <c>MODEL_results.mat</c>, and what
+    /// the file saves. Without it nothing is written.
     /// </summary>
     public string? OutputFolder { get; init; }
 
@@ -33,11 +34,17 @@ public sealed record RunOptions
     /// <summary>Is told of each warning once, as it arises.</summary>
     public Action<InputWarning>? OnWarning { get; init; }
 
+    /// <summary>Gets what the file's own code prints, as it prints it.</summary>
+    public Action<string>? OnPrint { get; init; }
+
     /// <summary>Is told of each command before it runs.</summary>
     public Action<FileCommand>? OnStart { get; init; }
 
     /// <summary>Gets each command's result at once, even if a later one is refused.</summary>
     public Action<CommandResult>? OnResult { get; init; }
+
+    /// <summary>Gets the result of a command that the file's code calls as a function.</summary>
+    internal Action<CommandResult>? OnCall { get; init; }
 
     /// <summary>
     /// Carries out each estimation. Replace it to show progress, to cancel, or to change options.

@@ -16,11 +16,14 @@ public sealed class RunResult
         StudyVariables = studyVariables;
     }
 
-    /// <summary>Determinate, or else that of the command at which the run ended.</summary>
+    /// <summary>That of the last command that ran; determinate where none did.</summary>
     public SolveStatus Status => Commands is [.., var last] ? last.Status : SolveStatus.Determinate;
 
     /// <summary>One for each command that computes something, in the order they ran.</summary>
     public IReadOnlyList<CommandResult> Commands { get; }
+
+    /// <summary>What the file's own code printed, with <c>disp</c> and its like.</summary>
+    public string Printed { get; internal init; } = "";
 
     /// <summary>What was noticed on the way.</summary>
     public IReadOnlyList<InputWarning> Warnings { get; }

@@ -11,6 +11,9 @@ internal interface IMatlabHost
     /// <summary>Chooses the code's random numbers.</summary>
     long Seed => 0;
 
+    /// <summary>Learns that the code has seeded its random numbers.</summary>
+    void Reseed(long seed) { }
+
     /// <summary>Null for a name that is not the host's.</summary>
     Value? Read(string name);
 

@@ -1,4 +1,5 @@
 using DsgeFast.Analysis;
+using DsgeFast.Running.Results;
 
 namespace DsgeFast.Running.Commands;
 
@@ -26,6 +27,7 @@ internal static class Inspection
             return Verdict(command, solution);
         }
 
+        RuleResults.NoteLogarithms(command.Values, isInLogs: false);
         Table[] tables = [SummaryTables.SteadyState(solution)];
         return new CommandResult(command, SolveStatus.Determinate)
         {
@@ -35,8 +37,17 @@ internal static class Inspection
         };
     }
 
-    public static CommandResult Roots(FileCommand command, RunState run) =>
-        Verdict(command, Solve(command, run));
+    /// <summary>As in Dynare it only reports, unless there is no steady state.</summary>
+    public static CommandResult Roots(FileCommand command, RunState run)
+    {
+        Solution solution = Solve(command, run);
+        if (command.Name == "check")
+        {
+            command.Leave(results => results.Set("dr.eigval", RuleResults.Eigenvalues(solution)));
+        }
+
+        return Verdict(command, solution);
+    }
 
     private static Solution Solve(FileCommand command, RunState run)
     {
@@ -52,6 +63,7 @@ internal static class Inspection
         {
             Solution = solution,
             ShowsVerdict = true,
+            LetsRunGoOn = solution.Status != SolveStatus.NoSteadyState,
             Summaries = tables,
             Printed = tables,
         };

@@ -1,4 +1,6 @@
 using DsgeFast.Analysis;
+using DsgeFast.Modeling.Options;
+using DsgeFast.Running.Results;
 
 namespace DsgeFast.Running.Commands;
 
@@ -10,49 +12,61 @@ internal static class StochasticSimulation
         Study study = new(command.Model);
         Solution solution = study.Solution;
         run.Warn(solution.Warnings);
+        RuleResults.LeaveAsStochSimul(command, solution);
         if (solution.Status != SolveStatus.Determinate)
         {
-            return CommandResult.OfAnalyses(command, solution, () => []);
+            return Failure(command, solution);
         }
 
         OutputOptions asked = new(command);
-        Table[] moments = [.. asked.MomentTables(solution, command.Variables)];
+        SimulationStep simulation = new(command, run, solution);
         Table rule = solution.DecisionRule(command.Variables);
-        Table[] tables = [rule, .. moments, .. asked.ResponseTables(solution, command.Variables)];
+        Table[] theory = Theory(command, solution, asked);
+        Table[] simulated = simulation.Run(asked);
+        Table[] responses = [.. asked.ResponseTables(solution, command.Variables)];
+        Table[] relative = asked.RelativeResponses(solution, responses);
+
+        // What the file asks for is shown and left in oo_. The rest is kept beside it.
+        Table[] askedResponses = asked.AreResponsesRelative ? relative : responses;
+        Table[] askedMoments = asked.SimulatedPeriods > 0 ? simulated : theory;
+        Table[] askedRule = asked.PrintsRule ? [rule] : [];
+        SeriesResults.LeaveResponses(command, askedResponses);
         run.OfferForReport(command, study);
-        SaveSimulation(command, run, solution, asked.SimulatedPeriods);
         return new CommandResult(command, solution.Status)
         {
             Solution = solution,
             ShowsVerdict = true,
             ResponsePeriods = asked.ResponsePeriods,
-            Analyses = tables,
-            Printed = [.. tables.Where(IsPrinted)],
+            Analyses = [rule, .. theory, .. simulated, .. responses, .. relative],
+            Printed = asked.Prints ? [.. askedRule, .. askedMoments, .. askedResponses] : [],
         };
-
-        bool IsPrinted(Table table) => asked.Prints && (table != rule || asked.PrintsRule);
     }
 
-    /// <summary>It may be too long to hold, so it goes straight to a file.</summary>
-    private static void SaveSimulation(
-        FileCommand command,
-        RunState run,
-        Solution solution,
-        int periods
-    )
-    {
-        if (periods == 0 || run.Options.OutputFolder is not { } folder)
+    /// <summary>Under <c>noprint</c> Dynare only sets <c>info</c>, and goes on.</summary>
+    private static CommandResult Failure(FileCommand command, Solution solution) =>
+        new(command, solution.Status)
         {
-            return;
+            Solution = solution,
+            ShowsVerdict = true,
+            Analyses = [],
+            LetsRunGoOn = command.AllOptions.Get(OutputRows.NoPrint),
+        };
+
+    private static Table[] Theory(FileCommand command, Solution solution, OutputOptions asked)
+    {
+        MomentResults.LeaveSpectrum(command, solution, asked);
+        if (asked.Moments is not { } options)
+        {
+            return [];
         }
 
-        SimulationOptions options = new()
+        MomentOptions ofListed = options with { Variables = command.Variables };
+        TheoreticalMoments moments = Moments.Analyse(solution, ofListed);
+        if (asked.SimulatedPeriods == 0)
         {
-            Periods = periods,
-            Variables = command.Variables,
-            Seed = run.Options.Seed,
-        };
-        string name = $"{run.FilePrefix(command.Name)}-simulation.csv";
-        OutputFiles.Save(folder, name, writer => solution.WriteSimulation(options, writer));
+            MomentResults.LeaveTheoretical(command, solution, moments.Matrices, asked);
+        }
+
+        return [.. moments.Tables.Where(asked.IsWanted)];
     }
 }

@@ -10,7 +10,50 @@ internal static class RuleResults
 {
     /// <summary>Sets <c>oo_.dr</c>, with the steady state in levels.</summary>
     public static void Leave(FileCommand command, Solution solution) =>
-        command.Leave(results => results.Set("dr", Of(solution, command.Layout)));
+        command.Leave(results =>
+        {
+            NoteLogarithms(command.Values, isInLogs: false);
+            results.Set("dr", Of(solution, command.Layout));
+        });
+
+    /// <summary>
+    /// Sets <c>oo_.dr</c>, <c>oo_.var_list</c> and <c>info</c>. Under <c>loglinear</c> this command
+    /// alone leaves the steady state in logarithms.
+    /// </summary>
+    public static void LeaveAsStochSimul(FileCommand command, Solution solution)
+    {
+        Leave(command, solution);
+        bool hasSteadyState = solution.Status != SolveStatus.NoSteadyState;
+        bool isInLogs = hasSteadyState && solution.Definition.Options.LogLinear;
+        NoteLogarithms(command.Values, isInLogs);
+        command.Leave(results =>
+        {
+            results.Set("var_list", Cells.Column(command.Variables));
+            results.SetVariable("var_list_", Cells.Column(command.Variables));
+            results.SetVariable("info", Info(solution.Status));
+            if (isInLogs)
+            {
+                results.Set(
+                    "dr.ys",
+                    Matrix.Column(command.Layout.Variables.Select(i => solution.Levels[i]))
+                );
+            }
+        });
+    }
+
+    /// <summary>Says whether <c>oo_.steady_state</c> is now read in logarithms.</summary>
+    public static void NoteLogarithms(ValueFollower values, bool isInLogs)
+    {
+        values.Options.Show("logged_steady_state", Matrix.Of(isInLogs ? 1 : 0));
+        if (isInLogs)
+        {
+            values.Results.Set(DynareStructures.InLogsField, Matrix.Of(true));
+        }
+        else
+        {
+            values.Results.Remove(DynareStructures.InLogsField);
+        }
+    }
 
     /// <summary>As much of <c>oo_.dr</c> as the solution has.</summary>
     public static Struct Of(Solution solution, DynareLayout layout)
@@ -74,7 +117,7 @@ internal static class RuleResults
     }
 
     /// <summary>Under <c>loglinear</c> a solution reports logarithms.</summary>
-    private static double LevelOf(Solution solution, int variable)
+    public static double LevelOf(Solution solution, int variable)
     {
         ModelDefinition model = solution.Definition;
         bool isInLogs = model.Options.LogLinear && !model.Variables[variable].StaysInLevels;

@@ -1,3 +1,4 @@
+using DsgeFast.Data.Readers;
 using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Language.Matlab.Functions;
@@ -11,6 +12,8 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
     : IMatlabHost
 {
     private readonly List<Unknown> obstacles = [];
+    private long fileSeed;
+    private long simulations;
 
     /// <summary>The statements that could not be run and may have changed anything.</summary>
     public IReadOnlyList<Unknown> Obstacles => obstacles;
@@ -20,10 +23,33 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
 
     public long Seed => surroundings.Seed;
 
+    public void Reseed(long seed)
+    {
+        fileSeed = seed;
+        simulations = 0;
+    }
+
+    /// <summary>
+    /// Each simulation has shocks of its own, until the file seeds them again. The first has the
+    /// run's own seed.
+    /// </summary>
+    public long NextSimulationSeed()
+    {
+        // Odd and far apart, so that no two pairs of small counts give one seed.
+        const long FileStep = 0x2545F4914F6CDD1D;
+        const long SimulationStep = 0x1B873593CC9E2D51;
+        long seed = Seed + fileSeed * FileStep + simulations * SimulationStep;
+        simulations++;
+        return seed;
+    }
+
     public Value? Read(string name) =>
-        name == "options_"
-            ? values.Options.Read()
-            : values.Structures.Read(name, values.Calibration.Parameters);
+        name switch
+        {
+            "options_" => values.Options.Read(),
+            "estim_params_" => values.Estimated.Structure(),
+            _ => values.Structures.Read(name, values.Calibration.Parameters),
+        };
 
     public void Write(string path, Value value, SourcePosition position)
     {
@@ -46,7 +72,8 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
         values.Calibration.SetParameter(parameter.Index, value);
     }
 
-    public Value[]? Call(FunctionCall call) => surroundings.Functions?.Invoke(call, values);
+    public Value[]? Call(FunctionCall call) =>
+        WorkbookCall.Answer(call) ?? surroundings.Functions?.Invoke(call, values);
 
     public void Print(string text) => surroundings.Print?.Invoke(text);
 

@@ -6,10 +6,13 @@ namespace DsgeFast.Modeling.Building.Values;
 /// What commands leave for the rest of the file: fields of <c>oo_</c>, and variables of MATLAB's
 /// workspace. A path names a field inside <c>oo_</c>, as <c>forecast.Mean.y</c> does.
 /// </summary>
-/// <param name="setVariable">Sets a variable of the base workspace.</param>
-internal sealed class DynareResults(Action<string, Value> setVariable)
+/// <param name="workspace">The variables of the base workspace.</param>
+internal sealed class DynareResults(Dictionary<string, Value> workspace)
 {
     private readonly FieldTree fields = new();
+
+    // The variables that commands have set, with the values that they gave them.
+    private readonly Dictionary<string, Value> left = [];
 
     /// <summary>Sets a field, and makes the structures that lead to it.</summary>
     public void Set(string path, Value value) => fields.Set(path, value);
@@ -19,9 +22,32 @@ internal sealed class DynareResults(Action<string, Value> setVariable)
     /// <summary>Null where there is no such field.</summary>
     public Value? Find(string path) => fields.Find(path);
 
-    public void SetVariable(string name, Value value) => setVariable(name, value);
+    public void SetVariable(string name, Value value)
+    {
+        workspace[name] = value;
+        left[name] = value;
+    }
+
+    /// <summary>Whether the file's own code gave a variable the value that it has.</summary>
+    public bool IsSetByFile(string name) =>
+        workspace.TryGetValue(name, out Value? value)
+        && !ReferenceEquals(value, left.GetValueOrDefault(name));
 
     public Struct Read() => fields.Read();
 
     public void Replace(Struct whole) => fields.Replace(whole);
+
+    /// <summary>After a command that was not carried out, no earlier result is up to date.</summary>
+    public void Spoil(Unknown cause)
+    {
+        foreach (string name in fields.Read().Fields.Keys)
+        {
+            fields.Set(name, cause);
+        }
+
+        foreach (string name in left.Keys.Where(name => !IsSetByFile(name)).ToList())
+        {
+            SetVariable(name, cause);
+        }
+    }
 }

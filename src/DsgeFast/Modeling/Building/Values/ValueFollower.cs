@@ -35,8 +35,7 @@ internal sealed class ValueFollower
         Calibration = new Calibration(symbols, file.Overrides);
         Host = new DynareHost(file, this, surroundings);
         interpreter = new Interpreter(Host, new Arithmetic(), file.Path);
-        Dictionary<string, Value> workspace = interpreter.Variables;
-        Results = new DynareResults((name, value) => workspace[name] = value);
+        Results = new DynareResults(interpreter.Variables);
         Structures = new DynareStructures(file, Calibration, Results);
         Evaluator = new NumberEvaluator(symbols, Calibration, interpreter);
 
@@ -48,6 +47,8 @@ internal sealed class ValueFollower
         Options = new OptionSet(file.Path, Warnings);
         file.ModelBlockOptions.ForEach(option => Options.Set(option, "model"));
     }
+
+    public ModelFile File => file;
 
     public List<InputWarning> Warnings { get; }
 

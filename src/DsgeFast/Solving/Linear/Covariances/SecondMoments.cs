@@ -23,12 +23,18 @@ internal sealed record SecondMoments(MatrixView[] Lagged, MatrixView ByShock)
         MatrixView parts = byShock
             ? VariancesByShock(model, law, powers)
             : model.Arena.Zeros(0, model.P.Columns);
-        foreach (MatrixView covariance in lagged)
-        {
-            BlankNonstationary(covariance, law.IsStationary);
-        }
+        SecondMoments moments = new(lagged, parts);
+        moments.KeepOnly(law.IsStationary);
+        return moments;
+    }
 
-        return new SecondMoments(lagged, parts);
+    /// <summary>Makes NaN of every autocovariance of the other variables.</summary>
+    public void KeepOnly(bool[] isStationary)
+    {
+        foreach (MatrixView covariance in Lagged)
+        {
+            BlankNonstationary(covariance, isStationary);
+        }
     }
 
     /// <summary>From the states' covariance V (Hamilton, 1994, chapter 10).</summary>

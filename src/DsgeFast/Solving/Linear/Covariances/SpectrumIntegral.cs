@@ -35,22 +35,24 @@ internal sealed class SpectrumIntegral(
 
     private readonly Arena arena = model.Arena;
 
-    /// <summary>Doubles the number of panels until the variances settle.</summary>
+    /// <summary>
+    /// Doubles the number of panels until the variances settle. One that never does, as where the
+    /// filter lets a unit root through, is NaN.
+    /// </summary>
     public SecondMoments Converge()
     {
         int panels = FirstPanels();
         SecondMoments moments = Integrate(panels);
-        for (int doubling = 0; doubling < MostDoublings; doubling++)
+        bool[] hasSettled = [false];
+        for (int doubling = 0; doubling < MostDoublings && hasSettled.Contains(false); doubling++)
         {
             panels *= 2;
             SecondMoments coarse = moments;
             moments = Integrate(panels);
-            if (HaveSettled([.. coarse.Variances], [.. moments.Variances]))
-            {
-                break;
-            }
+            hasSettled = HaveSettled([.. coarse.Variances], [.. moments.Variances]);
         }
 
+        moments.KeepOnly(hasSettled);
         return moments;
     }
 
@@ -65,10 +67,10 @@ internal sealed class SpectrumIntegral(
         return Math.Max(FewestPanels, (int)Math.Ceiling(needed));
     }
 
-    private static bool HaveSettled(double[] coarse, double[] fine)
+    private static bool[] HaveSettled(double[] coarse, double[] fine)
     {
         double noise = Negligible * fine.DefaultIfEmpty().Max();
-        return Enumerable.Range(0, fine.Length).All(HasSettled);
+        return [.. Enumerable.Range(0, fine.Length).Select(HasSettled)];
 
         bool HasSettled(int i) => Math.Abs(coarse[i] - fine[i]) <= Tolerance * fine[i] + noise;
     }

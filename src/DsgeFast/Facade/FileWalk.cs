@@ -1,0 +1,114 @@
+using DsgeFast.Language;
+using DsgeFast.Modeling.Building;
+using DsgeFast.Modeling.Building.Values;
+using DsgeFast.Solving;
+
+namespace DsgeFast.Facade;
+
+/// <summary>Whoever carries out the commands of a file while it is followed.</summary>
+/// <param name="Handle">Does a command's work. False ends the file.</param>
+/// <param name="Surroundings">What the file's MATLAB code gets.</param>
+internal sealed record Performer(Func<FileCommand, bool> Handle, Surroundings Surroundings)
+{
+    /// <summary>Whether <c>oo_</c> is wanted at the end, even where the file never reads it.</summary>
+    public bool KeepsResults { get; init; }
+}
+
+/// <summary>Follows a file: to its end, or to the command at which a model is taken.</summary>
+internal static class FileWalk
+{
+    /// <summary>Hands over every command. Returns what the file has set in the end.</summary>
+    public static ValueFollower ToEnd(ModelFile file, Performer performer)
+    {
+        ValueFollower follower = new(file, HandOver, performer.Surroundings);
+        follower.Follow();
+        return follower;
+
+        bool HandOver(Command command, ValueFollower values)
+        {
+            bool hasReaders = performer.KeepsResults || MayBeRead(file, command, ends: []);
+            if (!performer.Handle(new FileCommand(command, values) { HasReaders = hasReaders }))
+            {
+                return false;
+            }
+
+            KeepSteadyState(command, values);
+            return true;
+        }
+    }
+
+    /// <summary>The model at the first of some commands, or else at the end of the file.</summary>
+    /// <param name="keywords">The commands.</param>
+    /// <param name="file">The file.</param>
+    /// <param name="understudy">Carries out the earlier commands whose results may be read.</param>
+    public static Model ToFirstOf(string[] keywords, ModelFile file, Func<Performer>? understudy)
+    {
+        Command? found = null;
+        Performer? performer = understudy?.Invoke();
+        ValueFollower follower = new(file, StopIfWanted, performer?.Surroundings ?? new());
+        follower.Follow();
+        return new Model(file, follower.Define(found)) { Understudy = understudy };
+
+        bool StopIfWanted(Command command, ValueFollower values)
+        {
+            if (keywords.Contains(command.Keyword))
+            {
+                found = command;
+                return false;
+            }
+
+            if (performer is not null && MayBeRead(file, command, keywords))
+            {
+                performer.Handle(new FileCommand(command, values));
+            }
+
+            KeepSteadyState(command, values);
+            return true;
+        }
+    }
+
+    /// <summary>
+    /// Statements after <c>steady</c> or <c>stoch_simul</c> may read the steady state, and later
+    /// searches start from it.
+    /// </summary>
+    public static void KeepSteadyState(Command command, ValueFollower follower)
+    {
+        if (command.Keyword is not ("steady" or "stoch_simul"))
+        {
+            return;
+        }
+
+        CompiledModel model = new(follower.Define(command), estimated: []);
+        (double[] levels, double[] parameters) = model.ValuesAtStart();
+        if (model.SteadyState.Failures.Count == 0 && Array.TrueForAll(levels, double.IsFinite))
+        {
+            follower.Calibration.AdoptSteadyState(levels, parameters);
+        }
+    }
+
+    /// <summary>Whether a statement before the first of some ends may read a command's results.</summary>
+    private static bool MayBeRead(ModelFile file, Command command, string[] ends)
+    {
+        int place = file.Statements.FindIndex(statement => ReferenceEquals(statement, command));
+        bool isInsideMatlab = place < 0;
+        if (isInsideMatlab || file.ExpandedText.Contains("oo_", StringComparison.Ordinal))
+        {
+            return true;
+        }
+
+        return file
+            .Statements.Skip(place + 1)
+            .TakeWhile(later => later is not Command end || !ends.Contains(end.Keyword))
+            .Any(MayReadResults);
+    }
+
+    private static bool MayReadResults(Statement statement) =>
+        statement switch
+        {
+            Command command => command.Keyword is "dynasave" or "dynatype" or "smoother2histval",
+            Declaration or Block or ShocksBlock or EstimatedBlock => false,
+
+            // MATLAB code, or a parameter's value, which may name a response such as y_e.
+            _ => true,
+        };
+}

@@ -1,0 +1,2 @@
+@#include "economy.inc"
+stoch_simul(order=1, irf=0, ar=2, periods=80, drop=10, nograph) margin output;
