@@ -40,7 +40,7 @@ internal static class SolutionExtensions
     public static double[] InitialStates(this Solution solution)
     {
         int[] states = solution.Rule.Pattern.States;
-        bool hasHistory = solution.Definition.History.Count > 0;
+        bool hasHistory = solution.Definition.History.Value.Count > 0;
         return hasHistory
             ? Array.ConvertAll(states, state =>
                 FromHistory(solution, state) - solution.Levels[state]
@@ -56,7 +56,7 @@ internal static class SolutionExtensions
 
         // A variable that holds a long lag is already named as in histval: y(-1).
         string key = symbol.Name.EndsWith(')') ? symbol.Name : $"{symbol.Name}(0)";
-        double value = model.History.GetValueOrDefault(key);
+        double value = model.History.Value.GetValueOrDefault(key);
         if (!model.Options.LogLinear || symbol.StaysInLevels)
         {
             return value;

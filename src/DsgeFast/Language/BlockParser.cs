@@ -16,22 +16,27 @@ internal sealed class BlockParser(
         List<Option> given = options.ParseOptions();
         lexer.Expect(";");
 
-        if (Keywords.EntryBlocks.Contains(keyword))
+        // These entries may read += or *=, and only perfect foresight has a use for them.
+        bool isLearntLater = keyword == "endval" && given.Exists(Keywords.IsLearntLater);
+        if (Keywords.EntryBlocks.Contains(keyword) && !isLearntLater)
         {
             List<BlockEntry> entries = ParseEntries(keyword, position, () => ParseEntry(keyword));
             return new Block(position, keyword, given, entries);
         }
 
-        if (Keywords.EstimatedBlocks.Contains(keyword))
+        if (Keywords.EstimatedBlocks.Contains(keyword) || keyword == "homotopy_setup")
         {
             List<EstimatedEntry> estimated = ParseEntries(keyword, position, ParseEstimated);
             return new EstimatedBlock(position, keyword, given, estimated);
         }
 
-        if (keyword == "shocks")
+        if (Keywords.PathBlocks.Contains(keyword))
         {
-            List<ShockEntry> shocks = ParseEntries(keyword, position, ParseShock);
-            return new ShocksBlock(position, given, shocks);
+            Func<object> parseEntry = keyword == "shocks" ? ParseShock : ParsePath;
+            List<object> entries = ParseEntries(keyword, position, parseEntry);
+            List<ShockEntry> sizes = [.. entries.OfType<ShockEntry>()];
+            List<PathEntry> paths = [.. entries.OfType<PathEntry>()];
+            return new ShocksBlock(position, keyword, given, sizes, paths);
         }
 
         List<string> words = ParseEntries(keyword, position, ParseWords);
@@ -102,8 +107,8 @@ internal sealed class BlockParser(
 
     // shock = "corr" name "," name "=" expression ";"
     //       | "var" name [ "," name ] "=" expression ";"
-    //       | "var" name ";" size
-    private ShockEntry ParseShock()
+    //       | "var" name ";" ( "stderr" expression ";" | schedule )
+    private object ParseShock()
     {
         bool isCorrelation = lexer.AcceptWord("corr");
         if (!isCorrelation && !lexer.AcceptWord("var"))
@@ -127,8 +132,7 @@ internal sealed class BlockParser(
         return new ShockEntry(form, first, second, expressions.ParseTerminated());
     }
 
-    // size = "stderr" expression ";" | "periods" { token } ";" "values" { token } ";"
-    private ShockEntry ParseSize(NameSyntax shock)
+    private object ParseSize(NameSyntax shock)
     {
         if (lexer.AcceptWord("stderr"))
         {
@@ -136,19 +140,39 @@ internal sealed class BlockParser(
             return new ShockEntry(ShockForm.Deviation, shock, Second: null, deviation);
         }
 
-        if (!lexer.AcceptWord("periods"))
+        return ParseSchedule(shock, wanted: "'stderr' or 'periods'");
+    }
+
+    // path = "var" name ";" schedule
+    private PathEntry ParsePath()
+    {
+        if (!lexer.AcceptWord("var"))
         {
-            throw lexer.Unexpected("'stderr' or 'periods'");
+            throw lexer.Unexpected("'var' or 'end'");
         }
 
-        lexer.TakeStatement();
-        if (!lexer.AcceptWord("values"))
+        NameSyntax name = lexer.ExpectName();
+        lexer.Expect(";");
+        return ParseSchedule(name, wanted: "'periods'");
+    }
+
+    // schedule = "periods" { token } ";" ( "values" | "add" | "multiply" ) { token } ";"
+    private PathEntry ParseSchedule(NameSyntax name, string wanted)
+    {
+        if (!lexer.AcceptWord("periods"))
+        {
+            throw lexer.Unexpected(wanted);
+        }
+
+        List<Token> periods = lexer.TakeStatement();
+        string verb = lexer.Current.Text.ToLowerInvariant();
+        if (verb is not ("values" or "add" or "multiply"))
         {
             throw lexer.Unexpected("'values'");
         }
 
-        lexer.TakeStatement();
-        return new ShockEntry(ShockForm.Path, shock, Second: null, Value: null);
+        lexer.Next();
+        return new PathEntry(name, periods, verb, lexer.TakeStatement());
     }
 
     // estimated = ( name | "stderr" name | "corr" name "," name ) { "," [ expression ] } ";"

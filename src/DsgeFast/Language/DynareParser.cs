@@ -30,6 +30,7 @@ internal sealed class DynareParser
     /// <summary>Null, with nothing taken, where the line is MATLAB's.</summary>
     public Statement? TryParse()
     {
+        PriorSyntax.Refuse(lexer, IsParameter);
         if (!lexer.Current.IsName)
         {
             return null;
@@ -42,7 +43,7 @@ internal sealed class DynareParser
             return IsParameter(name) ? ParseAssignment() : null;
         }
 
-        // Only MATLAB has fields and cells.
+        // Otherwise only MATLAB has fields and cells.
         if (next.Is(".") || next.Is("{"))
         {
             return null;
@@ -129,20 +130,24 @@ internal sealed class DynareParser
         }
 
         NameSyntax name = lexer.ExpectName();
-        if (lexer.Current.Kind == TokenKind.Tex)
-        {
-            lexer.Next();
-        }
+        string? texName = lexer.Current.Kind == TokenKind.Tex ? lexer.Next().Text : null;
 
-        Option? longName = options.ParseOptions().Find(option => option.Name == "long_name");
-        return new DeclaredName(name.Position, name.Name, longName?.Value);
+        // Its other options sort names into partitions, for reports.
+        Option? longName = options.ParseOptions().FindLast(option => option.Name == "long_name");
+        return new DeclaredName(name.Position, name.Name, longName?.Value, texName);
     }
 
-    // command = keyword options { token } ";"
-    // Of those tokens only the names are kept.
+    // command = keyword options { name | "," } ";" | "periods" number ";"
     private Command ParseCommand(string keyword)
     {
         SourcePosition position = lexer.ExpectName().Position;
+
+        if (keyword == "periods")
+        {
+            Option count = new(lexer.Position, keyword, lexer.Next().Text);
+            lexer.Expect(";");
+            return new Command(position, keyword, [count], Arguments: []);
+        }
 
         // A parenthesis after planner_objective opens its expression.
         List<Option> given = keyword == "planner_objective" ? [] : options.ParseOptions();
@@ -153,8 +158,43 @@ internal sealed class DynareParser
             return new Command(position, keyword, given, Arguments: []);
         }
 
-        List<Token> names = lexer.TakeStatement().FindAll(token => token.IsName);
-        return new Command(position, keyword, given, names.ConvertAll(name => name.Text));
+        return new Command(position, keyword, given, ParseArguments(keyword));
+    }
+
+    /// <summary>A command that lacks its semicolon must not swallow the next statement.</summary>
+    private List<string> ParseArguments(string keyword)
+    {
+        if (TakesOtherTokens(keyword))
+        {
+            lexer.TakeStatement();
+            return [];
+        }
+
+        List<string> names = [];
+        while (Keywords.ListsNames(keyword) && ContinuesList(lexer.Current))
+        {
+            Token token = lexer.Next();
+            if (token.IsName)
+            {
+                names.Add(token.Text);
+            }
+        }
+
+        lexer.Expect(";");
+        return names;
+    }
+
+    /// <summary>These take an expression, files or numbers, which nothing here reads.</summary>
+    private static bool TakesOtherTokens(string keyword) =>
+        keyword is "planner_objective" or "model_comparison" or "dsample"
+        || keyword.StartsWith("bvar_", StringComparison.Ordinal);
+
+    /// <summary>A colon stands for all variables.</summary>
+    private bool ContinuesList(Token token)
+    {
+        Token next = lexer.PeekAfter(token);
+        bool startsStatement = next.Is("=") || next.Is("(");
+        return token.IsName ? !startsStatement : token.Is(",") || token.Is(":");
     }
 
     /// <summary>Several of these are MATLAB functions. But <c>rplot</c> takes a list.</summary>

@@ -15,8 +15,13 @@ internal sealed record Option(
     Syntax? Expression = null
 );
 
-/// <summary>One name of a declaration, with its <c>long_name</c> if it has one.</summary>
-internal sealed record DeclaredName(SourcePosition Position, string Name, string? LongName);
+/// <summary>One name of a declaration, with any <c>long_name</c> and TeX name.</summary>
+internal sealed record DeclaredName(
+    SourcePosition Position,
+    string Name,
+    string? LongName,
+    string? TexName = null
+);
 
 /// <summary><c>var</c>, <c>parameters</c> and their like.</summary>
 internal sealed record Declaration(
@@ -61,28 +66,41 @@ internal enum ShockForm
 
     Correlation,
 
-    /// <summary>Values in given periods, for deterministic simulation.</summary>
     Path,
 }
 
-/// <summary>An entry of <c>shocks</c>. The values of a path are not kept.</summary>
+/// <summary>An entry of <c>shocks</c> that gives a size, a covariance or a correlation.</summary>
 internal sealed record ShockEntry(
     ShockForm Form,
     NameSyntax First,
     NameSyntax? Second,
-    Syntax? Value
+    Syntax Value
 );
 
-/// <summary>A <c>shocks</c> block.</summary>
+/// <summary><c>var name; periods ...; values ...;</c>, with the tokens of the two lists.</summary>
+/// <param name="Name">The shock or variable.</param>
+/// <param name="Periods">Periods, and ranges of them.</param>
+/// <param name="Verb"><c>values</c>, <c>add</c> or <c>multiply</c>.</param>
+/// <param name="Values">One for each period or range.</param>
+internal sealed record PathEntry(
+    NameSyntax Name,
+    List<Token> Periods,
+    string Verb,
+    List<Token> Values
+);
+
+/// <summary><c>shocks</c>, <c>mshocks</c> or <c>conditional_forecast_paths</c>.</summary>
 internal sealed record ShocksBlock(
     SourcePosition Position,
+    string Keyword,
     List<Option> Options,
-    List<ShockEntry> Entries
+    List<ShockEntry> Entries,
+    List<PathEntry> Paths
 ) : Statement(Position);
 
 /// <summary>
 /// A line of <c>estimated_params</c>: a parameter (no form), <c>stderr</c> or <c>corr</c>, then
-/// fields, null where empty.
+/// fields, null where empty. A line of <c>homotopy_setup</c> has the same form.
 /// </summary>
 internal sealed record EstimatedEntry(
     ShockForm? Form,
@@ -91,7 +109,7 @@ internal sealed record EstimatedEntry(
     List<Syntax?> Fields
 );
 
-/// <summary><c>estimated_params</c>, or one of the blocks that amend it.</summary>
+/// <summary><c>estimated_params</c>, a block that amends it, or <c>homotopy_setup</c>.</summary>
 internal sealed record EstimatedBlock(
     SourcePosition Position,
     string Keyword,

@@ -22,7 +22,11 @@ internal sealed record ModelDefinition
     /// <summary>How many of the variables the file declares.</summary>
     public required int DeclaredVariables { get; init; }
 
+    /// <summary>The random ones, then those of <c>varexo_det</c>, which have no variance.</summary>
     public required Symbol[] Shocks { get; init; }
+
+    /// <summary>How many of the shocks are random.</summary>
+    public required int RandomShocks { get; init; }
 
     public required Symbol[] Parameters { get; init; }
 
@@ -47,6 +51,9 @@ internal sealed record ModelDefinition
     /// Where the search for the steady state starts: one finite value for each variable.
     /// </summary>
     public required double[] InitialGuess { get; init; }
+
+    /// <summary>The steps of a homotopy that leads from that guess to a better one.</summary>
+    public required IReadOnlyList<Waypoint> Waypoints { get; init; }
 
     /// <summary>The shocks' values in the steady state.</summary>
     public required double[] ShockLevels { get; init; }
@@ -73,7 +80,13 @@ internal sealed record ModelDefinition
     /// <summary>
     /// The values of <c>histval</c>, by keys such as <c>y(0)</c> and <c>y(-1)</c>.
     /// </summary>
-    public required Dictionary<string, double> History { get; init; }
+    public required Deferred<Dictionary<string, double>> History { get; init; }
+
+    /// <summary>
+    /// By shock, the announced path of a <c>varexo_det</c> less its steady level. Period 1, at index
+    /// 1, is the first of a forecast.
+    /// </summary>
+    public required Deferred<Dictionary<int, double[]>> AnnouncedPaths { get; init; }
 
     /// <summary>By the name of each <c>shock_groups</c> block, its groups.</summary>
     public required OrderedDictionary<string, ShockGroup[]> ShockGroups { get; init; }

@@ -12,4 +12,8 @@ internal sealed record Symbol(
     SourcePosition Position,
     string? LongName = null,
     bool StaysInLevels = false
-);
+)
+{
+    /// <summary>What its declaration gives between dollar signs, if anything.</summary>
+    public string? TexName { get; init; }
+}

@@ -30,7 +30,7 @@ internal sealed class CompiledModel
         Estimated = estimated;
         StartingValues = Array.ConvertAll(estimated, parameter => parameter.Start);
 
-        StaticModel model = new(definition, estimated);
+        StaticModel model = new(Homotopy.Follow(definition), estimated);
         graph = model.Graph;
         SteadyState = SteadyStatePlan.For(model);
 

@@ -46,7 +46,11 @@ internal sealed class MacroProcessor
     )
     {
         MacroProcessor processor = new(path, messages);
-        foreach ((string name, string value) in definitions)
+        FirstLineOptions own = new(text, path);
+        processor.includeFolders.AddRange(own.IncludeFolders);
+
+        // The caller's definitions come last, and so overrule the file's.
+        foreach ((string name, string value) in own.Definitions.Concat(definitions))
         {
             processor.Predefine(name, value);
         }

@@ -1,7 +1,9 @@
+using DsgeFast.Foundation;
 using DsgeFast.Language;
 using DsgeFast.Modeling.Building.Equations;
 using DsgeFast.Modeling.Building.Steady;
 using DsgeFast.Modeling.Building.Values;
+using DsgeFast.Modeling.Options;
 using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Modeling.Building;
@@ -25,7 +27,22 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
     {
         ModelDefinition model = Assemble();
         ParameterChecks.Check(model, calibration);
+        RefuseConstrainedSearch(model);
         return model;
+    }
+
+    /// <summary>Dynare's solvers 10 and 11 keep the steady state within <c>mcp</c> bounds.</summary>
+    private void RefuseConstrainedSearch(ModelDefinition model)
+    {
+        bool isSearched = model.SteadyState is null && !model.IsLinear;
+        bool keepsBounds = model.Options.InForce.Get(ModelRows.SolveAlgo) is 10 or 11;
+        if (file.Constraint is { } tag && isSearched && keepsBounds)
+        {
+            const string Message =
+                "A steady state within the bounds of mcp, which solve_algo=10 and 11 ask for, "
+                + "is not supported.";
+            throw new InputException(Message, tag.Position);
+        }
     }
 
     private ModelDefinition Assemble()
@@ -59,12 +76,14 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
             Variables = equations.Variables,
             DeclaredVariables = symbols.Variables.Count,
             Shocks = [.. symbols.Shocks.Select(shock => shock.Symbol)],
+            RandomShocks = symbols.Shocks.Count(shock => !shock.IsDeterministicShock),
             Parameters = [.. symbols.Parameters.Select(parameter => parameter.Symbol)],
             ParameterValues = parameters,
             Equations = equations.Dynamic,
             StaticEquations = equations.Static,
             IsLinear = file.IsDeclaredLinear,
             InitialGuess = initialGuess,
+            Waypoints = values.Homotopy.Waypoints,
             ShockLevels = shockLevels,
             SteadyState = formulas,
             ShockCovariance = CovarianceOf(calibration.Noise.Shocks, estimated),
@@ -72,37 +91,51 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
             ErrorCovariance = CovarianceOf(calibration.Noise.Errors, estimated),
             ObservedTrends = trends,
             Estimated = estimated,
-            History = values.InitialValues.BuildHistory(),
+            History = new(values.InitialValues.BuildHistory),
+            AnnouncedPaths = new(() => values.Paths.BuildAnnounced(shockLevels)),
             ShockGroups = file.ShockGroups,
             Files = values.Files.Snapshot(),
             Options = values.Options.Build(position, isEstimation),
 
             // Last, since reading the options may add one.
-            Warnings = [.. values.Warnings.Distinct()],
+            Warnings = [.. values.Warnings.Distinct(), .. StandIns(estimated)],
         };
     }
 
     /// <summary>
     /// The calibration. An estimated parameter takes its starting value under <c>estimation</c>,
-    /// and wherever it has no other.
+    /// and where the file has never set it.
     /// </summary>
     private double[] ParameterValues(EstimatedParameter[] estimated)
     {
         double[] numbers = Array.ConvertAll(calibration.Parameters, value => value.NumberOrNaN());
         foreach (EstimatedParameter parameter in estimated)
         {
-            if (parameter.Kind != EstimatedKind.Parameter)
-            {
-                continue;
-            }
-
-            if (isEstimation || double.IsNaN(numbers[parameter.Index]))
+            if (parameter.Kind == EstimatedKind.Parameter && (isEstimation || IsUnset(parameter)))
             {
                 numbers[parameter.Index] = parameter.Start;
             }
         }
 
         return numbers;
+    }
+
+    private bool IsUnset(EstimatedParameter parameter) =>
+        parameter.Kind == EstimatedKind.Parameter
+        && double.IsNaN(calibration.Parameters[parameter.Index].NumberOrNaN())
+        && calibration.WhyUnknown(parameter.Index) is null;
+
+    /// <summary>Dynare would stop here, so the file may have meant to set them.</summary>
+    private IEnumerable<InputWarning> StandIns(EstimatedParameter[] estimated)
+    {
+        string[] unset = [.. estimated.Where(IsUnset).Select(parameter => $"'{parameter.Name}'")];
+        if (command?.Keyword == "stoch_simul" && unset.Length > 0)
+        {
+            string message =
+                $"No statement has set {Spelling.List(unset)}, "
+                + "so the starting value or prior mean in estimated_params is taken.";
+            yield return new InputWarning(message, position);
+        }
     }
 
     private double LevelOfShock(DeclaredSymbol shock) =>
@@ -117,7 +150,7 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
         foreach (DeclaredSymbol variable in symbols.Variables)
         {
             string what = $"The starting value of '{variable.Name}'";
-            double level = calibration.Levels[variable.Index].NumberOrRefuse(what);
+            double level = calibration.GuessOf(variable.Index).NumberOrRefuse(what);
             guess[variable.Index] = FiniteOrZero(level);
         }
 

@@ -25,8 +25,17 @@ internal sealed class ModelFile
         List<Block> blocks = [.. all.OfType<Block>()];
         commands.ForEach(RefuseChangeOfEquations);
 
-        Symbols = new SymbolTable([.. all.OfType<Declaration>()], Warnings);
-        Equations = EquationsBuilder.Build(blocks, Symbols, path, Warnings);
+        RefuseHooks(path);
+        WarnOfSigmaStatement(all);
+
+        ModelEntries entries = new(all);
+        List<Declaration> declarations = [.. all.OfType<Declaration>(), .. entries.Redeclarations];
+        Symbols = new SymbolTable(declarations, Warnings)
+        {
+            Functions = new ExternalFunctions(commands, path),
+        };
+        Equations = EquationsBuilder.Build(entries, Symbols, path, Warnings);
+        Constraint = entries.All.SelectMany(entry => entry.Tags).FirstOrDefault(IsConstraint);
         ModelBlockOptions = OptionsOfModel(blocks, commands);
         SteadyStateBlock = JoinSteadyStateBlocks(blocks);
         SteadyStateFile = FindSteadyStateFile(path);
@@ -71,6 +80,14 @@ internal sealed class ModelFile
 
     public bool HasEstimation { get; }
 
+    /// <summary>The first <c>mcp</c> tag.</summary>
+    public Option? Constraint { get; }
+
+    /// <summary>Every statement, in the order of the text.</summary>
+    public IEnumerable<Statement> AllStatements => Flatten(Statements);
+
+    private static bool IsConstraint(Option tag) => tag.Name == "mcp";
+
     /// <summary>Every statement, those inside MATLAB's conditions and loops included.</summary>
     private static IEnumerable<Statement> Flatten(List<Statement> statements) =>
         statements.SelectMany(Flatten);
@@ -93,11 +110,44 @@ internal sealed class ModelFile
                     $"{command.Keyword} is not supported: optimal policy needs "
                     + "the planner's first-order conditions written out as equations.";
                 throw new InputException(message, command.Position);
-            case "model_remove" or "var_remove":
             case "var_expectation_model" or "pac_model":
-            case "occbin_constraints":
+            case "occbin_constraints" or "heterogeneity_dimension":
+            case "markov_switching" when command.Options.Has("parameters"):
                 throw new InputException($"{command.Keyword} is not supported.", command.Position);
         }
+    }
+
+    /// <summary>Dynare runs these scripts around its preprocessor, to rewrite the model.</summary>
+    private static void RefuseHooks(string modelPath)
+    {
+        string hooks = System.IO.Path.Combine(
+            System.IO.Path.ChangeExtension(modelPath, null),
+            "hooks"
+        );
+        foreach (string name in (string[])["priorprocessing.m", "postprocessing.m"])
+        {
+            string script = System.IO.Path.Combine(hooks, name);
+            if (TextFile.Exists(script))
+            {
+                const string Message = "Hooks of Dynare's preprocessor are not supported.";
+                throw new InputException(Message, new SourcePosition(script));
+            }
+        }
+    }
+
+    private void WarnOfSigmaStatement(List<Statement> statements)
+    {
+        MatlabAction? statement = statements.OfType<MatlabAction>().FirstOrDefault(IsSigma);
+        if (statement is not null && !ExpandedText.Contains("M_.Sigma_e", StringComparison.Ordinal))
+        {
+            const string Message =
+                "Sigma_e = [...] gave the shocks' covariance up to Dynare 5. Here, as in Dynare 6, "
+                + "it only sets a MATLAB variable. Use a shocks block, or M_.Sigma_e.";
+            Warnings.Add(new InputWarning(Message, statement.Position));
+        }
+
+        static bool IsSigma(MatlabAction action) =>
+            action is { Targets: [NameSyntax { Name: "Sigma_e" }], Value: ArraySyntax };
     }
 
     private static List<Option> OptionsOfModel(List<Block> blocks, List<Command> commands)

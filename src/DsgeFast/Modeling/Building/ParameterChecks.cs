@@ -1,5 +1,4 @@
 using DsgeFast.Foundation;
-using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building.Values;
 using DsgeFast.Numerics.Symbolic;
 
@@ -91,7 +90,7 @@ internal static class ParameterChecks
     {
         Symbol first = model.Parameters[missing[0]];
         string what = $"The parameter '{first.Name}'";
-        if (calibration.Parameters[missing[0]] is Unknown cause)
+        if (calibration.WhyUnknown(missing[0]) is { } cause)
         {
             return cause.Refusal(what);
         }

@@ -19,6 +19,7 @@ internal static class ShockGroupsReader
         OrderedDictionary<string, ShockGroup[]> byName = [];
         foreach (Command block in commands.Where(command => command.Keyword == "shock_groups"))
         {
+            StatementOptions.Check(block);
             ShockGroup[] groups = [.. block.Arguments.Select(line => Read(line, block, symbols))];
             CheckDistinct(groups, block);
 

@@ -1,5 +1,6 @@
 using DsgeFast.Foundation;
 using DsgeFast.Language;
+using DsgeFast.Modeling.Building.Equations;
 
 namespace DsgeFast.Modeling.Building;
 
@@ -8,20 +9,12 @@ namespace DsgeFast.Modeling.Building;
 /// </summary>
 internal sealed class SymbolTable
 {
-    private static readonly HashSet<string> SupportedOptions =
-    [
-        "log",
-        "deflator",
-        "log_deflator",
-        "growth_factor",
-        "log_growth_factor",
-    ];
-
     private readonly Dictionary<string, DeclaredSymbol> byName = [];
     private readonly List<DeclaredSymbol> trends = [];
 
     public SymbolTable(List<Declaration> declarations, List<InputWarning> warnings)
     {
+        declarations.ForEach(StatementOptions.Check);
         DeclareAll(declarations, warnings);
         foreach (NameSyntax name in NamesListedBy("predetermined_variables", declarations))
         {
@@ -37,6 +30,9 @@ internal sealed class SymbolTable
     public List<DeclaredSymbol> Shocks { get; } = [];
 
     public List<DeclaredSymbol> Parameters { get; } = [];
+
+    /// <summary>The functions that <c>external_function</c> lets equations call.</summary>
+    public required ExternalFunctions Functions { get; init; }
 
     /// <summary>The indices of the <c>predetermined_variables</c>.</summary>
     public HashSet<int> Predetermined { get; } = [];
@@ -54,8 +50,7 @@ internal sealed class SymbolTable
     {
         if (Find(name.Name) is not { } symbol)
         {
-            string suggestion = Spelling.Suggest(name.Name, byName.Keys);
-            throw new InputException($"'{name.Name}' is not declared.{suggestion}", name.Position);
+            throw NotDeclared(name, byName.Keys);
         }
 
         return symbol;
@@ -81,47 +76,61 @@ internal sealed class SymbolTable
     private void DeclareAll(List<Declaration> declarations, List<InputWarning> warnings)
     {
         Dictionary<string, string> changedKeywords = ChangedKeywords(declarations);
-        IEnumerable<Declaration> deterministicShocksLast = declarations
+        HashSet<string> removed = [.. NamesListedBy("var_remove", declarations).Select(NameOf)];
+        IEnumerable<(Declaration Declaration, DeclaredName Name)> all = declarations
             .Where(declaration => KindOf(declaration.Keyword) is not null)
-            .OrderBy(declaration => declaration.Keyword == "varexo_det");
-        foreach (Declaration declaration in deterministicShocksLast)
+            .SelectMany(declaration => declaration.Names.Select(name => (declaration, name)));
+        RequireDeclared(declarations, [.. all.Select(each => each.Name.Name)]);
+
+        IEnumerable<(Declaration, DeclaredName)> deterministicShocksLast = all.Where(each =>
+                !removed.Contains(each.Name.Name)
+            )
+            .OrderBy(each => KeywordOf(each.Declaration, each.Name) == "varexo_det");
+        foreach ((Declaration declaration, DeclaredName name) in deterministicShocksLast)
         {
-            CheckOptions(declaration);
-            foreach (DeclaredName name in declaration.Names)
-            {
-                string keyword = changedKeywords.GetValueOrDefault(name.Name, declaration.Keyword);
-                Declare(name, keyword, declaration.Options, warnings);
-            }
+            Declare(name, KeywordOf(declaration, name), declaration.Options, warnings);
         }
+
+        string KeywordOf(Declaration declaration, DeclaredName name) =>
+            changedKeywords.GetValueOrDefault(name.Name, declaration.Keyword);
+
+        static string NameOf(NameSyntax name) => name.Name;
     }
 
     /// <summary>For each name of a <c>change_type(keyword)</c> statement, that keyword.</summary>
     private static Dictionary<string, string> ChangedKeywords(List<Declaration> declarations)
     {
         Dictionary<string, string> keywords = [];
-        foreach (Declaration declaration in declarations)
+        foreach (Declaration change in declarations.Where(each => each.Keyword == "change_type"))
         {
-            if (declaration is { Keyword: "change_type", Options: [Option keyword] })
+            if (change.Options is not [Option keyword])
             {
-                declaration.Names.ForEach(name => keywords[name.Name] = keyword.Name);
+                const string Message = "change_type needs one type, as in change_type(var).";
+                throw new InputException(Message, change.Position);
             }
+
+            change.Names.ForEach(name => keywords[name.Name] = keyword.Name);
         }
 
         return keywords;
     }
 
-    private static void CheckOptions(Declaration declaration)
+    /// <summary>A misspelt name would leave the intended one as it was.</summary>
+    private static void RequireDeclared(List<Declaration> declarations, HashSet<string> declared)
     {
-        foreach (Option option in declaration.Options)
+        IEnumerable<NameSyntax> listed = NamesListedBy("change_type", declarations)
+            .Concat(NamesListedBy("var_remove", declarations));
+        if (listed.FirstOrDefault(name => !declared.Contains(name.Name)) is { } stranger)
         {
-            if (!SupportedOptions.Contains(option.Name))
-            {
-                string message =
-                    $"The option '{option.Name}' of {declaration.Keyword} is not supported.";
-                throw new InputException(message, option.Position);
-            }
+            throw NotDeclared(stranger, declared);
         }
     }
+
+    private static InputException NotDeclared(NameSyntax name, IEnumerable<string> declared) =>
+        new(
+            $"'{name.Name}' is not declared.{Spelling.Suggest(name.Name, declared)}",
+            name.Position
+        );
 
     private void Declare(
         DeclaredName name,
@@ -139,6 +148,7 @@ internal sealed class SymbolTable
         if (Find(name.Name) is { } earlier)
         {
             CheckSameKind(earlier, name, kind);
+            CheckSameManner(earlier, name, keyword, options);
             warnings.Add(new InputWarning($"'{name.Name}' is declared twice.", name.Position));
             return;
         }
@@ -150,7 +160,7 @@ internal sealed class SymbolTable
             throw Limits.Exceeded(what, Limits.Variables, name.Position);
         }
 
-        Symbol symbol = new(name.Name, name.Position, name.LongName);
+        Symbol symbol = new(name.Name, name.Position, name.LongName) { TexName = name.TexName };
         DeclaredSymbol declared = new(kind, ofItsKind.Count, symbol, keyword, options);
         ofItsKind.Add(declared);
         byName[name.Name] = declared;
@@ -164,6 +174,24 @@ internal sealed class SymbolTable
                 $"'{name.Name}' is declared as a {Describe(kind)} here "
                 + $"and as a {Describe(earlier.Kind)} on line {earlier.Position.Line}. "
                 + "Is a ';' missing?";
+            throw new InputException(message, name.Position);
+        }
+    }
+
+    /// <summary>The first declaration holds, so the second must add nothing to it.</summary>
+    private static void CheckSameManner(
+        DeclaredSymbol earlier,
+        DeclaredName name,
+        string keyword,
+        List<Option> options
+    )
+    {
+        bool addsOptions = options.Count > 0 && options != earlier.Options;
+        if (keyword != earlier.Keyword || addsOptions)
+        {
+            string message =
+                $"'{name.Name}' is declared on line {earlier.Position.Line} already, "
+                + "and in another way.";
             throw new InputException(message, name.Position);
         }
     }

@@ -1,3 +1,4 @@
+using DsgeFast.Language;
 using static DsgeFast.Modeling.Options.OptionReaders;
 
 namespace DsgeFast.Modeling.Options;
@@ -20,11 +21,31 @@ internal static class ModelRows
         Names
     );
 
+    public static readonly DynareOption<double?> ForecastCoverage = Rows.Used(
+        "conf_sig",
+        Coverage,
+        "forecasts.conf_sig"
+    );
+
+    /// <summary>A field of <c>options_</c> only. The command calls it <c>conf_sig</c>.</summary>
+    public static readonly DynareOption<double?> ConditionalCoverage = Rows.Used(
+        "conditional_forecast.conf_sig",
+        Coverage
+    );
+    public static readonly DynareOption<int?> SolveAlgo = Rows.Used("solve_algo", WholeFrom(0));
+    public static readonly DynareOption<int?> HomotopyMode = Rows.Used(
+        "homotopy_mode",
+        WholeFrom(0)
+    );
+    public static readonly DynareOption<int?> HomotopySteps = Rows.Used(
+        "homotopy_steps",
+        WholeFrom(1)
+    );
+    public static readonly DynareOption<bool> NonZero = Rows.OfCommand("non_zero", Flag);
+
     static ModelRows()
     {
         Rows.Add(OptionUse.Refused, "partial_information risky_steadystate usepartinfo");
-
-        Rows.Add(OptionUse.LeftOut, "conf_sig");
 
         // How Dynare compiles the model.
         Rows.Add(
@@ -39,8 +60,8 @@ internal static class ModelRows
         Rows.Add(
             OptionUse.Harmless,
             """
-            maxit maxit_ tolf tolx solve_algo solve_tolf solve_tolx solve_maxit homotopy_mode
-            homotopy_steps homotopy_force_continue markowitz slowc stack_solve_algo
+            maxit maxit_ tolf tolx solve_tolf solve_tolx solve_maxit fsolve_options
+            homotopy_force_continue markowitz slowc stack_solve_algo
             qz_zero_threshold k_order_solver aim_solver pruning sylvester
             sylvester_fixed_point_tol dr dr_algo dr_cycle_reduction_tol
             dr_logarithmic_reduction_tol dr_logarithmic_reduction_maxiter lyapunov
@@ -49,6 +70,18 @@ internal static class ModelRows
             """
         );
 
-        Rows.AddHarmlessStructures("dynatol steady simul ep bnlms threads solveopt osr forecasts");
+        Rows.AddHarmlessStructures("dynatol steady simul ep bnlms threads solveopt osr");
+    }
+
+    private static double? Coverage(Option option)
+    {
+        double? share = Positive(option);
+        if (share >= 1)
+        {
+            string message = $"The option {option.Name} must be below 1, as in 0.9.";
+            throw new InputException(message, option.Position);
+        }
+
+        return share;
     }
 }

@@ -28,6 +28,12 @@ internal static class SteadyStateDiagnosis
             lines.Add($"These values are not real numbers: {notFinite}.");
         }
 
+        if (failures.Count > 0 && model.SteadyState.Runaway is (int variable, double limit))
+        {
+            string name = model.Definition.Variables[variable].Name;
+            lines.Add($"The residuals only shrink as '{name}' {Describe(limit)}.");
+        }
+
         if (failures.Count > 0)
         {
             lines.Add("The largest residuals:");
@@ -36,6 +42,14 @@ internal static class SteadyStateDiagnosis
 
         return string.Join('\n', lines);
     }
+
+    private static string Describe(double limit) =>
+        limit switch
+        {
+            > 0 => "runs off to infinity",
+            < 0 => "runs off to minus infinity",
+            _ => "goes to zero, where the equations fail or have no derivatives",
+        };
 
     private static string ListLevels(CompiledModel model, double[] levels, Func<int, bool> isMeant)
     {

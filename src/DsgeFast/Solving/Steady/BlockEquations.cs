@@ -18,7 +18,7 @@ internal sealed class BlockEquations(NewtonBlock block, double[] point, Arena ar
     private const double AllowanceAtZero = 1e-4;
 
     /// <summary>
-    /// An equation that no unknown enters only repeats others, and holds up to their rounding
+    /// A linear equation whose slopes are zero only repeats others, and holds up to their rounding
     /// errors. It counts as larger by this much.
     /// </summary>
     private const double AllowanceWithoutUnknowns = 1e-3;
@@ -67,6 +67,33 @@ internal sealed class BlockEquations(NewtonBlock block, double[] point, Arena ar
 
     /// <summary>One equation's F(x).</summary>
     public double Residual(int row) => registers[block.Tape.Outputs[row]];
+
+    /// <summary>One equation's error, as a share of its terms and allowances.</summary>
+    public double RelativeError(int row)
+    {
+        double scale = Scale(row);
+        double error = Math.Abs(Residual(row) - Target[row]);
+        if (!double.IsFinite(scale))
+        {
+            return double.NaN;
+        }
+
+        return error == 0 ? 0 : error / scale;
+    }
+
+    /// <summary>Whether the terms are so small that only the allowances excuse its error.</summary>
+    public bool RestsOnAllowance(int row) =>
+        Math.Abs(Residual(row)) > NewtonIteration.Tolerable * Magnitude(row);
+
+    /// <summary>
+    /// For an entry of the Jacobian, <c>dF/dx max(|x|, 1)</c> in the units of the relative error.
+    /// </summary>
+    public double Elasticity(int entry, double[] x)
+    {
+        (int row, int column) = block.Entries[entry];
+        double change = registers[DerivativeRegisters[entry]] * Math.Max(Math.Abs(x[column]), 1);
+        return change == 0 ? 0 : change / Scale(row);
+    }
 
     /// <summary>J', scaled so that the largest derivative of each equation is 1.</summary>
     /// <param name="x">Where the equations were last evaluated.</param>
@@ -126,12 +153,10 @@ internal sealed class BlockEquations(NewtonBlock block, double[] point, Arena ar
         }
     }
 
-    private double RelativeError(int row)
+    private double Scale(int row)
     {
-        bool hasUnknowns = sensitivities[row] != 0;
-        double sensitivity = hasUnknowns ? sensitivities[row] : AllowanceWithoutUnknowns;
-        double scale = Magnitude(row) + sensitivity;
-        return double.IsFinite(scale) ? Math.Abs(Residual(row) - Target[row]) / scale : double.NaN;
+        bool repeatsOthers = sensitivities[row] == 0 && block.IsLinear[row];
+        return Magnitude(row) + (repeatsOthers ? AllowanceWithoutUnknowns : sensitivities[row]);
     }
 
     private void FitRowScales(in MatrixView transposed)

@@ -10,13 +10,17 @@ internal sealed class GivenSteadyState
     /// Dynare accepts a residual below this whatever the units, so files with rounded numbers rely
     /// on it.
     /// </summary>
-    private const double DynareTolerance = 1e-5;
+    public const double DynareTolerance = 1e-5;
 
     // Rounding error, beyond which we warn: a share of an equation's terms, and a little more.
     private const double RelativeRounding = 1e-9;
     private const double AbsoluteRounding = 1e-12;
 
+    /// <summary>Beyond this share of an equation's size, no units excuse a residual.</summary>
+    private const double LargestShare = 1e-2;
+
     private readonly StaticModel model;
+    private readonly EquationSizes sizes;
     private readonly ExpressionGraph graph;
     private readonly bool isTrusted;
     private readonly List<Expr> conditions = [];
@@ -27,6 +31,7 @@ internal sealed class GivenSteadyState
     private GivenSteadyState(StaticModel model)
     {
         this.model = model;
+        sizes = new EquationSizes(model);
         graph = model.Graph;
         isTrusted = model.Definition.Options.TrustsSteadyState;
     }
@@ -81,8 +86,7 @@ internal sealed class GivenSteadyState
         double[] values = new Tape(graph, [.. residuals, .. magnitudes]).ValuesAt(model.Start);
         for (int i = 0; i < equations.Length; i++)
         {
-            EquationResidual atStart = new(equations[i], values[i]);
-            Classify(atStart, magnitude: values[equations.Length + i]);
+            Classify(i, values[i], magnitude: values[equations.Length + i]);
             if (!isTrusted)
             {
                 conditions.Add(HoldsAsInDynare(residuals[i], magnitudes[i]));
@@ -91,16 +95,23 @@ internal sealed class GivenSteadyState
     }
 
     /// <summary>The bounds are strict: an infinite residual has an infinite magnitude.</summary>
-    private void Classify(EquationResidual equation, double magnitude)
+    private void Classify(int index, double residual, double magnitude)
     {
-        double error = Math.Abs(equation.Residual);
+        double error = Math.Abs(residual);
         double rounding = RelativeRounding * magnitude;
-        if (error < rounding + AbsoluteRounding)
+        if (error == 0 || error < rounding)
         {
             return;
         }
 
-        if (error < rounding + DynareTolerance || isTrusted)
+        double size = sizes.Of(index);
+        if (error < rounding + AbsoluteRounding * Math.Min(size, 1))
+        {
+            return;
+        }
+
+        EquationResidual equation = new(model.Definition.StaticEquations[index], residual);
+        if (error < rounding + Math.Min(DynareTolerance, LargestShare * size) || isTrusted)
         {
             inexact.Add(equation);
         }

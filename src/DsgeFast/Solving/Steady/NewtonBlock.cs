@@ -25,13 +25,17 @@ internal sealed class NewtonBlock
 
         List<JacobianEntry> entries = [];
         List<Expr> derivatives = [];
+        IsLinear = new bool[residuals.Length];
         for (int row = 0; row < residuals.Length; row++)
         {
+            int first = derivatives.Count;
             foreach ((Node symbol, Expr derivative) in graph.Gradient(residuals[row], IsUnknown))
             {
                 entries.Add(new JacobianEntry(row, columnOf[symbol.Index]));
                 derivatives.Add(derivative);
             }
+
+            IsLinear[row] = !graph.Leaves([.. derivatives[first..]]).Any(IsUnknown);
         }
 
         Unknowns = unknowns;
@@ -48,6 +52,9 @@ internal sealed class NewtonBlock
     public Expr[] Residuals { get; }
 
     public JacobianEntry[] Entries { get; }
+
+    /// <summary>For each equation, whether its derivatives are free of the unknowns.</summary>
+    public bool[] IsLinear { get; }
 
     /// <summary>It gives the residuals, their magnitudes and the Jacobian's entries.</summary>
     public Tape Tape { get; }

@@ -25,8 +25,14 @@ internal sealed class NewtonIteration(BlockEquations equations, Arena arena)
     /// <summary>A relative error that counts as a solution.</summary>
     public const double Solved = 1e-11;
 
+    /// <summary>
+    /// One that is accepted where nothing better exists, as for a unit-root model calibrated with
+    /// rounded numbers.
+    /// </summary>
+    public const double Tolerable = 1e-6;
+
     /// <summary>One that no further step could improve.</summary>
-    private const double Exact = 1e-15;
+    public const double Exact = 1e-15;
 
     private const int MostSteps = 200;
 
@@ -41,7 +47,14 @@ internal sealed class NewtonIteration(BlockEquations equations, Arena arena)
     private const double LeastDamping = 1e-14;
     private const double MostDamping = 1e8;
 
+    // A run has drifted if it moved an unknown by this share, and left that share of the error.
+    private const double DriftDistance = 1e-2;
+    private const double DriftError = 0.1;
+
     private readonly double[] trial = new double[equations.Size];
+
+    /// <summary>The first point of this run whose error was tolerable.</summary>
+    private readonly double[] anchor = new double[equations.Size];
 
     /// <summary>Where the last run ended.</summary>
     public double[] X { get; } = new double[equations.Size];
@@ -52,8 +65,15 @@ internal sealed class NewtonIteration(BlockEquations equations, Arena arena)
         guess.CopyTo(X, 0);
         double error = equations.Evaluate(X);
         double damping = FirstDamping;
+        double anchorError = double.NaN;
         for (int step = 0; step < MostSteps && error > Exact && double.IsFinite(error); step++)
         {
+            if (error <= Tolerable && double.IsNaN(anchorError))
+            {
+                X.CopyTo(anchor, 0);
+                anchorError = error;
+            }
+
             if (!TryStep(stepping, ref damping))
             {
                 break;
@@ -75,7 +95,30 @@ internal sealed class NewtonIteration(BlockEquations equations, Arena arena)
             }
         }
 
+        if (error > Solved && error > DriftError * anchorError && IsFarFromAnchor())
+        {
+            anchor.CopyTo(X, 0);
+            return anchorError;
+        }
+
         return error;
+    }
+
+    /// <summary>
+    /// Where rounding leaves <c>(1 - beta R) / c</c> short of zero, each step doubles c to shrink
+    /// the residual, and the equation holds no better for it.
+    /// </summary>
+    private bool IsFarFromAnchor()
+    {
+        for (int j = 0; j < X.Length; j++)
+        {
+            if (Math.Abs(X[j] - anchor[j]) > DriftDistance * Math.Max(Math.Abs(anchor[j]), 1))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>On success, the trial holds the next x.</summary>

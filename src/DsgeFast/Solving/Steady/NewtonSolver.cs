@@ -9,11 +9,7 @@ namespace DsgeFast.Solving.Steady;
 /// </summary>
 internal sealed class NewtonSolver
 {
-    /// <summary>
-    /// The relative error that is accepted where nothing better exists, as for a unit-root model
-    /// calibrated with rounded numbers.
-    /// </summary>
-    private const double Tolerable = 1e-6;
+    private const double Tolerable = NewtonIteration.Tolerable;
 
     /// <summary>Just enough to give a singular Jacobian its pseudo-inverse.</summary>
     private const double PseudoInverseDamping = 1e-10;
@@ -39,9 +35,13 @@ internal sealed class NewtonSolver
     private readonly Arena arena;
     private readonly BlockEquations equations;
     private readonly NewtonIteration iteration;
+    private readonly FalseRoots falseRoots;
     private readonly double[] start;
     private readonly double[] best;
     private double bestError;
+
+    /// <summary>Whether the start is a solution at other parameters, as it is for a draw.</summary>
+    private bool startsFromSolution;
 
     /// <param name="block">The equations.</param>
     /// <param name="point">Holds their input and their guess, and receives the solution.</param>
@@ -55,7 +55,11 @@ internal sealed class NewtonSolver
         iteration = new NewtonIteration(equations, arena);
         start = new double[unknowns.Length];
         best = new double[unknowns.Length];
+        falseRoots = new FalseRoots(block, equations, arena);
     }
+
+    /// <summary>Of the last <see cref="Solve"/>, the first limit that passed for a root.</summary>
+    public Runaway? Runaway { get; private set; }
 
     /// <summary>
     /// Solves for the block's places in the point, from the values there. On failure it leaves the
@@ -71,6 +75,8 @@ internal sealed class NewtonSolver
 
         start.CopyTo(best, 0);
         bestError = double.PositiveInfinity;
+        startsFromSolution = !isThorough;
+        Runaway = null;
         SolveFrom(start, alsoInLogs: isThorough);
         if (isThorough && bestError > Tolerable)
         {
@@ -84,6 +90,9 @@ internal sealed class NewtonSolver
 
     /// <summary>What is left of an equation after <see cref="Solve"/>.</summary>
     public double Residual(int row) => equations.Residual(row);
+
+    /// <inheritdoc cref="BlockEquations.RestsOnAllowance"/>
+    public bool RestsOnAllowance(int row) => equations.RestsOnAllowance(row);
 
     /// <summary>
     /// After a solution, the weights <c>-J'^-1 (adjoint of the unknowns)</c>. By the implicit
@@ -134,6 +143,12 @@ internal sealed class NewtonSolver
     private bool Attempt(double[] guess, Stepping stepping)
     {
         double error = iteration.Run(guess, stepping);
+        if (error <= Tolerable)
+        {
+            error = falseRoots.Examine(iteration.X, startsFromSolution ? start : null);
+            Runaway ??= falseRoots.Runaway;
+        }
+
         if (error < bestError)
         {
             bestError = error;

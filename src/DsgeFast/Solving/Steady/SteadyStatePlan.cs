@@ -23,6 +23,9 @@ internal sealed record SteadyStatePlan(
     /// <summary>The steady state is valid only where none of these is zero.</summary>
     public IReadOnlyList<Expr> Conditions { get; init; } = [];
 
+    /// <summary>Where the search failed, a variable that it followed to a limit.</summary>
+    public (int Variable, double Limit)? Runaway { get; init; }
+
     public IReadOnlyList<InputWarning> Warnings { get; init; } = [];
 
     /// <summary>From the file's formulas, or else by a search. It updates the model.</summary>

@@ -15,7 +15,16 @@ internal sealed class SteadyStateSearch
     /// <summary>A linear equation with a smaller slope does not pin its variable down.</summary>
     private const double LeastSlope = 1e-10;
 
+    /// <summary>A larger solution of one may be a division by a rounding error.</summary>
+    private const double SuspectLevel = 1e9;
+
+    // As shares of an equation's size: a term that is lost in its rounding, and the largest
+    // residual that the rounding of other equations may leave in it.
+    private const double LostInRounding = 1e-14;
+    private const double InheritedRounding = 1e-8;
+
     private readonly StaticModel model;
+    private readonly EquationSizes sizes;
     private readonly ModelDefinition definition;
     private readonly ExpressionGraph graph;
 
@@ -24,10 +33,12 @@ internal sealed class SteadyStateSearch
 
     private readonly List<NewtonBlock> numericalBlocks = [];
     private readonly List<EquationResidual> failures = [];
+    private (int Variable, double Limit)? runaway;
 
     private SteadyStateSearch(StaticModel model)
     {
         this.model = model;
+        sizes = new EquationSizes(model);
         definition = model.Definition;
         graph = model.Graph;
         all = [.. Enumerable.Range(0, definition.Variables.Length)];
@@ -45,6 +56,7 @@ internal sealed class SteadyStateSearch
         return new SteadyStatePlan(model.Variables, model.Start, failures)
         {
             Blocks = search.numericalBlocks,
+            Runaway = search.runaway,
         };
     }
 
@@ -117,6 +129,12 @@ internal sealed class SteadyStateSearch
         }
 
         model.Variables[variable] = x;
+        if (IsLostInRounding(intercept, block))
+        {
+            Release(block.Unknowns);
+            return false;
+        }
+
         return true;
 
         bool IsX(Node leaf) => leaf.Index == model.PlaceOf(variable);
@@ -126,6 +144,15 @@ internal sealed class SteadyStateSearch
         bool JumpsWithX(Expr part) => IsStep(graph[part].Operation) && HoldsX(part);
 
         Expr? AtZero(Node leaf) => IsX(leaf) ? ExpressionGraph.Zero : null;
+    }
+
+    /// <summary>So it is in <c>x = rho x + 1</c> where rho is 1 but for rounding.</summary>
+    private bool IsLostInRounding(Expr intercept, SimultaneousBlock block)
+    {
+        double level = model.ValueAtStart(model.Variables[block.Unknowns[0]]);
+        return Math.Abs(level) > SuspectLevel
+            && Math.Abs(model.ValueAtStart(intercept))
+                < LostInRounding * sizes.Of(block.Equations[0]);
     }
 
     /// <summary>A step function's derivative is zero, so no slope gives it away.</summary>
@@ -148,7 +175,7 @@ internal sealed class SteadyStateSearch
 
         using Arena arena = new();
         NewtonSolver solver = new(compiled, model.Start, arena);
-        bool isSolved = solver.Solve(isThorough: true);
+        bool isSolved = solver.Solve(isThorough: true) && HoldsInItsUnits(block, solver);
         if (isSolved && compiled.IsFixed)
         {
             Fix(block.Unknowns, variable => model.Start[model.PlaceOf(variable)]);
@@ -170,12 +197,32 @@ internal sealed class SteadyStateSearch
         return isSolved;
     }
 
+    /// <summary>The solver's allowances suit equations of size 1, and flatter smaller ones.</summary>
+    private bool HoldsInItsUnits(SimultaneousBlock block, NewtonSolver solver)
+    {
+        foreach ((int row, int equation) in block.Equations.Index())
+        {
+            double error = Math.Abs(solver.Residual(row));
+            if (solver.RestsOnAllowance(row) && error > InheritedRounding * sizes.Of(equation))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
     /// <summary>
     /// The first block that fails names the cause; a later attempt on all equations at once only
     /// smears it out.
     /// </summary>
     private void RecordFailure(SimultaneousBlock block, NewtonSolver solver)
     {
+        if (solver.Runaway is { } limit)
+        {
+            runaway ??= (limit.Place - model.PlaceOf(0), limit.Limit);
+        }
+
         if (failures.Count > 0)
         {
             return;

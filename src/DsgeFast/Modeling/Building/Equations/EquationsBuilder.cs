@@ -31,23 +31,19 @@ internal sealed class EquationsBuilder
     }
 
     public static ModelEquations Build(
-        List<Block> blocks,
+        ModelEntries entries,
         SymbolTable symbols,
         string file,
         List<InputWarning> warnings
     )
     {
-        List<Block> modelBlocks = blocks.FindAll(IsModelBlock);
-        if (modelBlocks.Count == 0)
+        if (entries.Position is not { } position)
         {
             throw new InputException("The file has no model block.", new SourcePosition(file));
         }
 
-        EquationsBuilder builder = new(symbols, warnings);
-        return builder.Build(ModelEntries.Collect(modelBlocks), modelBlocks[0].Position);
+        return new EquationsBuilder(symbols, warnings).Build(entries.All, position);
     }
-
-    public static bool IsModelBlock(Block block) => block.Keyword is "model" or "model_replace";
 
     private ModelEquations Build(List<BlockEntry> entries, SourcePosition position)
     {
@@ -81,12 +77,12 @@ internal sealed class EquationsBuilder
 
         CheckConstraintTags(entry);
         Equation equation = ReadEquation(entry);
-        if (ModelEntries.HasTag(entry, "static"))
+        if (entry.Tags.Has("static"))
         {
             staticModel.Add(equation);
             taggedStatic++;
         }
-        else if (ModelEntries.HasTag(entry, "dynamic"))
+        else if (entry.Tags.Has("dynamic"))
         {
             dynamicModel.Add(equation);
             taggedDynamic++;

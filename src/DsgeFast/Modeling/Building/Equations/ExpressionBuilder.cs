@@ -147,6 +147,11 @@ internal sealed class ExpressionBuilder
     {
         NameSyntax name = (NameSyntax)call.Target;
         List<Syntax> arguments = call.Arguments;
+        if (symbols.Functions.Declares(name.Name) && !IsDefined(name))
+        {
+            return symbols.Functions.Call(name, BuildAll(arguments, shift), graph);
+        }
+
         string function = name.Name.ToLowerInvariant();
         bool isFunction = IsFunction(function, arguments.Count);
         bool looksLikeLead = arguments is [NumberSyntax or UnarySyntax { Operand: NumberSyntax }];
@@ -170,10 +175,12 @@ internal sealed class ExpressionBuilder
             case ("diff", [Syntax inner]):
                 return Difference(inner, shift);
             default:
-                Expr[] operands = [.. arguments.Select(argument => Build(argument, shift))];
-                return Apply(function, operands, name.Position);
+                return Apply(function, BuildAll(arguments, shift), name.Position);
         }
     }
+
+    private Expr[] BuildAll(List<Syntax> arguments, TimeShift shift) =>
+        [.. arguments.Select(argument => Build(argument, shift))];
 
     private static bool IsFunction(string name, int arguments) =>
         name is "steady_state" or "diff"
@@ -184,8 +191,8 @@ internal sealed class ExpressionBuilder
         if (!ScalarFunctions.TryApply(arithmetic, function, operands, out Expr result))
         {
             string message =
-                $"There is no built-in function '{function}' of {operands.Length} argument(s), "
-                + "and external functions are not supported in equations.";
+                $"There is no built-in function '{function}' of {operands.Length} argument(s). "
+                + "Declare one of your own with external_function.";
             throw new InputException(message, position);
         }
 

@@ -20,7 +20,7 @@ internal sealed class SymbolBuilder(
         };
 
     private Expr Shock(DeclaredSymbol shock, TimeShift shift) =>
-        shift.IsSteady || shock.IsDeterministicShock
+        shift.IsSteady
             ? graph.Leaf(Operation.SteadyShock, shock.Index)
             : graph.Shock(shock.Index, shift.Periods);
 

@@ -54,6 +54,12 @@ internal static class FunctionTracer
             parameters.Split(workspace.Parameters.Length).CopyTo(workspace.Parameters, 0);
         }
 
+        // The flag says whether the results hold, so it is needed as they are.
+        if (results is [_, .., Unknown flag])
+        {
+            throw flag.Refusal("The steady state");
+        }
+
         // A check other than zero says that the function found no steady state.
         if (results is [_, .., Matrix check] && check.Items.Any(item => item.Number != 0))
         {

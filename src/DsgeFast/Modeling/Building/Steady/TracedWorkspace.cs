@@ -1,5 +1,7 @@
+using DsgeFast.Data.Readers;
 using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
+using DsgeFast.Language.Matlab.Functions;
 using DsgeFast.Modeling.Building.Values;
 using DsgeFast.Numerics.Symbolic;
 
@@ -28,7 +30,7 @@ internal sealed class TracedWorkspace : IMatlabHost
         structures = values.Structures;
         math = new Arithmetic(graph);
         Interpreter = new Interpreter(this, math, file.Path);
-        Levels = [.. values.Calibration.Levels];
+        Levels = [.. symbols.Variables.Select(each => values.Calibration.GuessOf(each.Index))];
         ShockLevels = values.Calibration.ShockLevels;
         Parameters = new Value[parameters.Length];
         for (int i = 0; i < parameters.Length; i++)
@@ -102,6 +104,8 @@ internal sealed class TracedWorkspace : IMatlabHost
 
         Parameters[parameter.Index] = value;
     }
+
+    public Value[]? Call(FunctionCall call) => WorkbookCall.Answer(call);
 
     /// <summary>Steady-state code is all MATLAB's, so there is nothing of Dynare's to do.</summary>
     public bool Execute(Statement statement, Unknown? doubt) => true;

@@ -11,6 +11,12 @@ internal sealed class Calibration
     private readonly SymbolTable symbols;
     private readonly Dictionary<string, double> overrides;
 
+    /// <summary>The parameters that were set to NaN, unlike those that were never set.</summary>
+    private readonly Dictionary<int, Unknown> notReal = [];
+
+    /// <summary>The last <c>steady</c> that failed, and the levels that it started from.</summary>
+    private (Unknown Cause, Value[] Guesses)? failedSearch;
+
     /// <param name="symbols">The file's declarations.</param>
     /// <param name="overrides">The caller's values, which no statement changes.</param>
     public Calibration(SymbolTable symbols, IReadOnlyDictionary<string, double> overrides)
@@ -50,12 +56,61 @@ internal sealed class Calibration
         }
     }
 
-    public void SetParameter(int index, Value value)
+    /// <summary>
+    /// Why a parameter that the file has set has no number; null if it has one, or was never set.
+    /// </summary>
+    public Unknown? WhyUnknown(int index) =>
+        Parameters[index] as Unknown ?? notReal.GetValueOrDefault(index);
+
+    /// <summary>Where a search for a variable's steady state starts.</summary>
+    public Value GuessOf(int variable) =>
+        failedSearch is (Unknown cause, Value[] guesses) && ReferenceEquals(Levels[variable], cause)
+            ? guesses[variable]
+            : Levels[variable];
+
+    /// <param name="index">The parameter.</param>
+    /// <param name="value">Its new value.</param>
+    /// <param name="position">Where it is set, if that is known.</param>
+    public void SetParameter(int index, Value value, SourcePosition? position = null)
     {
-        if (!IsOverridden(symbols.Parameters[index].Name))
+        DeclaredSymbol parameter = symbols.Parameters[index];
+        if (IsOverridden(parameter.Name))
         {
-            Parameters[index] = value is Unknown ? value : Matrix.Of(value.AsScalar().Number);
+            return;
         }
+
+        Parameters[index] = value is Unknown ? value : Matrix.Of(value.AsScalar().Number);
+        notReal.Remove(index);
+        if (value is not Unknown && double.IsNaN(value.AsScalar().Number))
+        {
+            const string Reason = "its value is not a real number";
+            notReal[index] = new(position ?? parameter.Position, $"{parameter.Name} = ...", Reason);
+        }
+    }
+
+    /// <summary>Sets them all, as a write to <c>M_.params</c> does. An old NaN is no news.</summary>
+    public void SetParameters(Value[] values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (!IsNaN(values[i]) || !IsNaN(Parameters[i]))
+            {
+                SetParameter(i, values[i]);
+            }
+        }
+
+        static bool IsNaN(Value value) => value is Matrix { Items: [{ Number: double.NaN }] };
+    }
+
+    /// <summary>
+    /// Notes that <c>steady</c> found nothing, so that no later statement reads the starting values
+    /// for the steady state. Later searches still start from them.
+    /// </summary>
+    public void NoteFailedSearch(SourcePosition position)
+    {
+        Unknown cause = new(position, "steady", "no steady state was found");
+        failedSearch = (cause, [.. Levels.Select((_, variable) => GuessOf(variable))]);
+        Array.Fill(Levels, cause);
     }
 
     /// <summary>

@@ -36,6 +36,19 @@ internal sealed class CovarianceBuilder(string[] names)
         return covariances.TryGetValue(pair, out double covariance) ? covariance / Scale(pair) : 0;
     }
 
+    /// <summary>Why an entry has no number, or the variances that scale it; else null.</summary>
+    public Unknown? WhyUnknown(int i, int j)
+    {
+        IndexPair pair = IndexPair.Of(i, j);
+        bool needsVariances = !correlations.ContainsKey(pair) && covariances.ContainsKey(pair);
+        if (unknown.ContainsKey(pair) || i == j || !needsVariances)
+        {
+            return unknown.GetValueOrDefault(pair);
+        }
+
+        return WhyUnknown(i, i) ?? WhyUnknown(j, j);
+    }
+
     public void Clear()
     {
         covariances.Clear();

@@ -1,3 +1,4 @@
+using DsgeFast.Foundation;
 using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
 
@@ -16,8 +17,47 @@ internal sealed class InitialValues(
 {
     private readonly Dictionary<Dated, Value> history = [];
 
+    /// <summary>Set by a command that gives the history, where it has not.</summary>
+    private InputWarning? historyFault;
+
+    /// <summary>Levels stay until they are set anew, but <c>histval</c> starts afresh.</summary>
+    public void Read(Block block)
+    {
+        bool isHistory = block.Keyword == "histval";
+        if (isHistory)
+        {
+            ReplaceHistory([]);
+        }
+
+        block.Entries.ForEach(isHistory ? ReadHistory : ReadLevel);
+        if (block.Options.Has("all_values_required"))
+        {
+            RequireAll(block);
+        }
+    }
+
+    /// <summary>Notes that the history has changed, and why we do not know to what.</summary>
+    public void LoseHistory(InputWarning fault) => historyFault = fault;
+
+    private void RequireAll(Block block)
+    {
+        IEnumerable<string> given = block
+            .Entries.Select(entry => entry.Left is CallSyntax dated ? dated.Target : entry.Left)
+            .Select(NameSyntax.NameOrTilde);
+        IEnumerable<DeclaredSymbol> needed = symbols.Variables.Concat(
+            symbols.Shocks.Where(shock => !shock.IsDeterministicShock)
+        );
+        string[] missing = [.. needed.Select(symbol => symbol.Name).Except(given)];
+        if (missing.Length > 0)
+        {
+            string message =
+                $"{block.Keyword}(all_values_required) has no value for {Spelling.List(missing)}.";
+            throw new InputException(message, block.Position);
+        }
+    }
+
     /// <summary>A line <c>name = value;</c> of <c>initval</c> or <c>endval</c>.</summary>
-    public void ReadLevel(BlockEntry entry)
+    private void ReadLevel(BlockEntry entry)
     {
         if (entry is not { Left: NameSyntax name, Right: Syntax value })
         {
@@ -37,11 +77,19 @@ internal sealed class InitialValues(
             throw new InputException(message, name.Position);
         }
 
-        calibration.Set(symbol, evaluator.Evaluate(value, $"{name.Name} = ..."));
+        calibration.Set(symbol, EvaluateFinite(value, $"{name.Name} = ..."));
+    }
+
+    private Value EvaluateFinite(Syntax syntax, string statement)
+    {
+        Value value = evaluator.Evaluate(syntax, statement);
+        return value is Unknown || double.IsFinite(value.NumberOrNaN())
+            ? value
+            : new Unknown(syntax.Position, statement, "its value is not a finite real number");
     }
 
     /// <summary>A line <c>name(period) = value;</c> of <c>histval</c>.</summary>
-    public void ReadHistory(BlockEntry entry)
+    private void ReadHistory(BlockEntry entry)
     {
         if (entry is not { Left: CallSyntax dated, Right: Syntax value })
         {
@@ -70,13 +118,14 @@ internal sealed class InitialValues(
 
         // Adding zero turns -0 into 0.
         Dated key = new(symbol, period + 0.0);
-        history[key] = evaluator.Evaluate(value, entry.Text);
+        history[key] = EvaluateFinite(value, entry.Text);
     }
 
     /// <summary>As a <c>histval</c> block of these lines would.</summary>
     public void ReplaceHistory(IEnumerable<(string Name, int Period, double Value)> lines)
     {
         history.Clear();
+        historyFault = null;
         foreach ((string name, int period, double value) in lines)
         {
             DeclaredSymbol symbol = symbols.Require(new NameSyntax(default, name));
@@ -90,6 +139,11 @@ internal sealed class InitialValues(
     /// <exception cref="InputException">One of them is unknown.</exception>
     public Dictionary<string, double> BuildHistory()
     {
+        if (historyFault is not null)
+        {
+            throw historyFault.AsError();
+        }
+
         Dictionary<string, double> numbers = [];
         foreach (((DeclaredSymbol symbol, double period), Value value) in history)
         {

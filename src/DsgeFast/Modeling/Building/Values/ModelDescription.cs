@@ -42,7 +42,8 @@ internal static class ModelDescription
         fields[$"{kind}_nbr"] = Matrix.Of(symbols.Length);
     }
 
-    private static string TexName(Symbol symbol) => symbol.Name.Replace("_", "\\_");
+    private static string TexName(Symbol symbol) =>
+        symbol.TexName ?? symbol.Name.Replace("_", "\\_");
 
     private static void AddTiming(Dictionary<string, Value> fields, DynareLayout layout)
     {

@@ -94,7 +94,17 @@ internal sealed class NoiseCalibration(SymbolTable symbols)
             throw new InputException(message, name.Position);
         }
 
+        RequireRandom(symbol, name.Position);
         return new NoiseEntry(Shocks, symbol.Index, symbol.Index);
+    }
+
+    private static void RequireRandom(DeclaredSymbol shock, SourcePosition position)
+    {
+        if (shock.IsDeterministicShock)
+        {
+            string message = $"'{shock.Name}' is a varexo_det, so it has a path but no variance.";
+            throw new InputException(message, position);
+        }
     }
 
     private static void Set(NoiseEntry entry, double value)
@@ -117,7 +127,13 @@ internal sealed class NoiseCalibration(SymbolTable symbols)
 
     private NoiseEntry EntryNamed(string name)
     {
-        if ((FindEntry(name, Shocks) ?? FindEntry(name, Errors)) is { } entry)
+        if (FindEntry(name, Shocks) is { } ofShocks)
+        {
+            RequireRandom(symbols.Shocks[Math.Max(ofShocks.Row, ofShocks.Column)], default);
+            return ofShocks;
+        }
+
+        if (FindEntry(name, Errors) is { } entry)
         {
             return entry;
         }

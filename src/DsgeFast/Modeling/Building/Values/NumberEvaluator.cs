@@ -24,6 +24,15 @@ internal sealed class NumberEvaluator(
             : new Unknown(syntax.Position, statement, "it is not a single number");
     }
 
+    /// <summary>Likewise for any number of numbers.</summary>
+    public Value EvaluateVector(Syntax syntax, string statement)
+    {
+        Value value = interpreter.Evaluate(syntax, statement, ValueOf);
+        return value is Unknown or Matrix { IsVector: true }
+            ? value
+            : new Unknown(syntax.Position, statement, "it is neither a number nor a vector");
+    }
+
     private Value? ValueOf(string name) =>
         symbols.Find(name) switch
         {
@@ -38,6 +47,11 @@ internal sealed class NumberEvaluator(
         Value value = calibration.Parameters[parameter.Index];
         if (value is Matrix { Items: [{ Number: double.NaN }] })
         {
+            if (calibration.WhyUnknown(parameter.Index) is { } cause)
+            {
+                return cause;
+            }
+
             throw new MatlabException($"the parameter '{parameter.Name}' has no value yet");
         }
 

@@ -15,7 +15,19 @@ internal sealed class ShocksBlockReader(
 {
     public void Read(ShocksBlock block)
     {
-        if (block.Options.Exists(option => option.Name == "overwrite"))
+        // With these options a block holds, and overwrites, only paths for other commands.
+        if (block.Options.Has("surprise") || block.Options.Exists(Keywords.IsLearntLater))
+        {
+            if (block.Entries is [ShockEntry first, ..])
+            {
+                const string Message = "With surprise or learnt_in, a block holds only paths.";
+                throw new InputException(Message, first.First.Position);
+            }
+
+            return;
+        }
+
+        if (block.Options.Has("overwrite"))
         {
             noise.Shocks.Clear();
             noise.Errors.Clear();
@@ -28,12 +40,7 @@ internal sealed class ShocksBlockReader(
 
     private void Read(ShockEntry line)
     {
-        // A deterministic path has no single value, and no bearing on a stochastic model.
-        if (line.Value is not { } syntax)
-        {
-            return;
-        }
-
+        Syntax syntax = line.Value;
         string name = line.First.Name;
         if (IsUnobservedVariable(name))
         {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using DsgeFast.Language;
 using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab;
@@ -25,6 +24,7 @@ internal sealed class ValueFollower
     private readonly CommandHandler onCommand;
     private readonly Interpreter interpreter;
     private readonly ShocksBlockReader shocksReader;
+    private readonly CommandFollower commands;
 
     public ValueFollower(ModelFile file, CommandHandler onCommand, Surroundings surroundings)
     {
@@ -41,7 +41,10 @@ internal sealed class ValueFollower
 
         shocksReader = new ShocksBlockReader(symbols, Calibration.Noise, Evaluator, Warnings);
         InitialValues = new InitialValues(symbols, Calibration, Evaluator, Warnings);
-        Estimated = new EstimatedParameters(symbols, Calibration, Evaluator);
+        Estimated = new EstimatedParameters(symbols, Calibration, Evaluator, Warnings);
+        Paths = new FuturePaths(symbols, Evaluator, Warnings);
+        Homotopy = new HomotopySetup(symbols, Calibration, Evaluator, Warnings);
+        commands = new CommandFollower(file, this, onCommand);
         Trends = new ObservationTrends(file.Equations, symbols);
 
         Options = new OptionSet(file.Path, Warnings);
@@ -73,8 +76,11 @@ internal sealed class ValueFollower
     /// <summary>What the file has written or deleted so far.</summary>
     public WrittenFiles Files { get; } = new();
 
-    /// <summary>The last <c>conditional_forecast_paths</c> block.</summary>
-    public Command? ForecastPathsBlock { get; private set; }
+    public FuturePaths Paths { get; }
+
+    public Deferred<Dictionary<string, double[]>>? ForecastPathsBlock => Paths.Conditions;
+
+    public HomotopySetup Homotopy { get; }
 
     /// <summary>Goes through the file, to its end or until the handler says to stop.</summary>
     public void Follow()
@@ -103,6 +109,7 @@ internal sealed class ValueFollower
             return FollowInDoubt(statement, doubt);
         }
 
+        StatementOptions.Check(statement);
         switch (statement)
         {
             case ParameterAssignment assignment:
@@ -112,13 +119,16 @@ internal sealed class ValueFollower
                 ReadBlock(block);
                 break;
             case ShocksBlock block:
-                shocksReader.Read(block);
+                ReadShocks(block);
+                break;
+            case EstimatedBlock { Keyword: "homotopy_setup" } block:
+                Homotopy.Read(block);
                 break;
             case EstimatedBlock block:
                 Estimated.Read(block);
                 break;
             case Command command:
-                return FollowCommand(command);
+                return commands.Follow(command);
         }
 
         return true;
@@ -134,7 +144,7 @@ internal sealed class ValueFollower
             case ParameterAssignment assignment:
                 Assign(assignment, doubt);
                 return true;
-            case Declaration:
+            case Declaration or Command { Keyword: "model_remove" }:
             case Block block when IsReadBeforehand(block):
             case Command report when Keywords.Reports.Contains(report.Keyword):
                 return true;
@@ -151,7 +161,7 @@ internal sealed class ValueFollower
     /// Like declarations, these hold throughout: the <see cref="ModelFile"/> has them.
     /// </summary>
     private static bool IsReadBeforehand(Block block) =>
-        EquationsBuilder.IsModelBlock(block) || block.Keyword == "steady_state_model";
+        ModelEntries.IsModelBlock(block) || block.Keyword == "steady_state_model";
 
     /// <summary>
     /// As in Dynare, a MATLAB variable of the parameter's name gets the value too.
@@ -161,77 +171,32 @@ internal sealed class ValueFollower
         NameSyntax name = new(assignment.Position, assignment.Name);
         int index = file.Symbols.Require(name, SymbolKind.Parameter).Index;
         Value value = doubt ?? Evaluator.Evaluate(assignment.Value, $"{name.Name} = ...");
-        Calibration.SetParameter(index, value);
+        Calibration.SetParameter(index, value, assignment.Position);
         interpreter.Variables[name.Name] = Calibration.Parameters[index];
     }
 
     private void ReadBlock(Block block)
     {
-        Action<BlockEntry> read = block.Keyword switch
+        if (block.Keyword == "observation_trends")
         {
-            "observation_trends" => Trends.Read,
-            "histval" => InitialValues.ReadHistory,
-            "initval" or "endval" => InitialValues.ReadLevel,
-            _ => throw new UnreachableException($"No reader takes the block {block.Keyword}."),
-        };
-        block.Entries.ForEach(read);
-    }
-
-    private bool FollowCommand(Command command)
-    {
-        CommandOptions.PutInForce(command, Options);
-        if (TryFinish(command))
-        {
-            return true;
+            block.Entries.ForEach(Trends.Read);
+            return;
         }
 
-        // Dynare's actions may change values that later statements read. We keep up with these.
-        bool isSupported = command.Keyword is "steady" or "stoch_simul" or "estimation";
-        if (Keywords.Actions.Contains(command.Keyword) && !isSupported)
+        if (block.Keyword == "endval")
         {
-            const string Reason = "this command is not supported";
-            Host.Obstruct(new Unknown(command.Position, command.Keyword, Reason));
+            Homotopy.InitialShockLevels = [.. Calibration.ShockLevels];
         }
 
-        return onCommand(command, this);
+        InitialValues.Read(block);
     }
 
-    /// <summary>Does all that a command asks for. False for one that computes something.</summary>
-    private bool TryFinish(Command command)
+    private void ReadShocks(ShocksBlock block)
     {
-        switch (command.Keyword)
+        Paths.Read(block);
+        if (block.Keyword == "shocks")
         {
-            case "load_params_and_steady_state":
-                SavedValues.Load(command, file, Calibration);
-                return true;
-            case "conditional_forecast_paths":
-                ForecastPathsBlock = command;
-                return true;
-            case "irf_calibration" or "moment_calibration":
-                Options.NoteUnsupported(command, changesLikelihood: false);
-                return true;
-            case "heteroskedastic_shocks" or "filter_initial_state":
-            case "deterministic_trends" or "dsample":
-                Options.NoteUnsupported(command, changesLikelihood: true);
-                return true;
-            case "homotopy_setup":
-                const string Reason =
-                    "it sets parameters step by step; give their final values directly, "
-                    + "since the solver has a homotopy of its own";
-                Host.Obstruct(new Unknown(command.Position, command.Keyword, Reason));
-                return true;
-            default:
-                return LeavesNothingToDo(command.Keyword);
+            shocksReader.Read(block);
         }
-    }
-
-    private static bool LeavesNothingToDo(string keyword)
-    {
-        bool onlySetsOptions = keyword is "data" or "unit_root_vars" or "model_options";
-        bool onlyServesAnother =
-            keyword is "planner_objective" or "osr_params"
-            || Keywords.OtherBlocks.Contains(keyword);
-        bool onlyPrints = Keywords.Reports.Contains(keyword) && keyword != "model_diagnostics";
-        return onlySetsOptions || onlyServesAnother || onlyPrints;
     }
 }

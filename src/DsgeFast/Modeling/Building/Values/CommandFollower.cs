@@ -1,0 +1,139 @@
+using DsgeFast.Language;
+using DsgeFast.Language.Matlab;
+using DsgeFast.Modeling.Options;
+
+namespace DsgeFast.Modeling.Building.Values;
+
+/// <summary>
+/// Says what becomes of each command, and of each block that is kept as words. It is carried out
+/// here, or cannot change a result, or goes to the handler, which runs, refuses or passes over it.
+/// What a command that is passed over would have set becomes unknown.
+/// </summary>
+internal sealed class CommandFollower(
+    ModelFile file,
+    ValueFollower values,
+    CommandHandler onCommand
+)
+{
+    /// <summary>These are read with the file, or put in force with their options.</summary>
+    private static readonly HashSet<string> ReadAlready = Keywords.Words(
+        "data unit_root_vars periods model_options model_remove shock_groups"
+    );
+
+    /// <summary>These serve only a plot, or a command or option that is refused.</summary>
+    private static readonly HashSet<string> ServeOthers = Keywords.Words(
+        """
+        planner_objective osr_params osr_params_bounds optim_weights ramsey_constraints
+        matched_moments matched_irfs matched_irfs_weights svar_identification pac_target_info
+        epilogue init2shocks endval perfect_foresight_controlled_paths
+        """
+    );
+
+    /// <summary>False ends the file.</summary>
+    public bool Follow(Command command)
+    {
+        PutOptionsInForce(command);
+        if (TryFinish(command))
+        {
+            return true;
+        }
+
+        Prepare(command);
+        bool goesOn = onCommand(command, values);
+        values.Homotopy.End();
+        return goesOn;
+    }
+
+    private void PutOptionsInForce(Command command)
+    {
+        CommandOptions.PutInForce(command, values.Options);
+        if (command.Keyword is "periods" or "forecast")
+        {
+            foreach (Option option in command.Options.Where(StaysInForce))
+            {
+                values.Options.Set(option, command.Keyword);
+            }
+        }
+
+        static bool StaysInForce(Option option) => option.Name is "periods" or "conf_sig";
+    }
+
+    /// <summary>Does all that a command asks for. False for one that computes something.</summary>
+    private bool TryFinish(Command command)
+    {
+        switch (command.Keyword)
+        {
+            case "load_params_and_steady_state":
+                SavedValues.Load(command, file, values.Calibration);
+                return true;
+            case "histval_file":
+                ReadHistory(command);
+                return true;
+            case "irf_calibration" or "moment_calibration":
+                values.Options.NoteUnsupported(command, changesLikelihood: false);
+                return true;
+            case "heteroskedastic_shocks" or "filter_initial_state" or "deterministic_trends":
+                values.Options.NoteUnsupported(command, changesLikelihood: true);
+                return true;
+            case "set_time":
+                Warn(command, "set_time is left out: only a data file's own dates label periods.");
+                return true;
+            case "generate_irfs":
+                Warn(command, "generate_irfs gives no responses, as in Dynare.");
+                return true;
+            default:
+                return LeavesNothingToDo(command.Keyword);
+        }
+    }
+
+    private static bool LeavesNothingToDo(string keyword)
+    {
+        bool onlyPrints = Keywords.Reports.Contains(keyword) && keyword != "model_diagnostics";
+        return onlyPrints || ReadAlready.Contains(keyword) || ServeOthers.Contains(keyword);
+    }
+
+    /// <summary>A fault in the file matters only to what starts from the history.</summary>
+    private void ReadHistory(Command command)
+    {
+        try
+        {
+            values.InitialValues.ReplaceHistory(new HistoryFile(command, file).Read());
+        }
+        catch (InputException error)
+        {
+            InputWarning fault = new(error.Message, error.Position);
+            values.InitialValues.LoseHistory(fault);
+            values.Warnings.Add(fault);
+        }
+    }
+
+    /// <summary>Accounts for the values that a command changes, before it is handed over.</summary>
+    private void Prepare(Command command)
+    {
+        Unknown notRun = new(command.Position, command.Keyword, "this command is not supported");
+        switch (command.Keyword)
+        {
+            case "steady":
+                ModelOptions options = values.Options.Build(command.Position, isEstimation: false);
+                values.Homotopy.Begin(options.InForce);
+                break;
+            case "stoch_simul" or "estimation":
+                break;
+            case "smoother2histval" when !command.Options.Has("outfile"):
+                const string Message =
+                    "The history is that of smoother2histval, which only `run` carries out.";
+                values.InitialValues.LoseHistory(new InputWarning(Message, command.Position));
+                break;
+            case "perfect_foresight_with_expectation_errors_solver":
+                Array.Fill(values.Calibration.ShockLevels, notRun);
+                break;
+            case string keyword
+                when Keywords.Actions.Contains(keyword) || Keywords.IsBlock(keyword):
+                values.Host.Obstruct(notRun);
+                break;
+        }
+    }
+
+    private void Warn(Command command, string message) =>
+        values.Host.Warn(new InputWarning(message, command.Position));
+}

@@ -1,0 +1,262 @@
+using DsgeFast.Numerics.Kernels;
+
+namespace DsgeFast.Solving.Steady;
+
+/// <summary>An unknown, by its place in the point, and the limit that it was heading for.</summary>
+internal readonly record struct Runaway(int Place, double Limit);
+
+/// <summary>
+/// Tells a root from a point whose residuals are merely small. They are small too on the way to a
+/// limit, as those of <c>1/y = 0</c> are, and there a linear approximation means nothing. One
+/// thread's workspace; it allocates nothing.
+/// </summary>
+internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Arena arena)
+{
+    /// <summary>An inexact solution must pass Dynare's test too, which knows no units.</summary>
+    private const double DynareTolerance = GivenSteadyState.DynareTolerance;
+
+    /// <summary>Below this, an unknown that only the allowances excuse is meant to be zero.</summary>
+    private const double NearZero = 1e-8;
+
+    // With e the error that is left, and at least the floor: a derivative below FlatFactor e has
+    // vanished, and an equation holds as well as before while its error is below HoldsFactor e.
+    private const double ErrorFloor = 1e-14;
+    private const double FlatFactor = 1e4;
+    private const double HoldsFactor = 100;
+
+    /// <summary>Near zero, and unlikely to be a pole or a root.</summary>
+    private const double ModestSize = 0.618;
+
+    /// <summary>A relative error at which an equation plainly does not hold.</summary>
+    private const double PlainError = 1e-3;
+
+    /// <summary>Large enough to show beside an unknown at zero, whose allowance is small.</summary>
+    private const double RevivedElasticity = 100;
+
+    /// <summary>Singular values count towards the rank where their square exceeds this.</summary>
+    private const double RankDamping = 1e-10;
+
+    private readonly double[] probe = new double[equations.Size];
+    private readonly double[] elasticities = new double[block.Entries.Length];
+
+    /// <summary>By entry of the Jacobian: whether its term has died out far from zero.</summary>
+    private readonly bool[] hasDiedOut = new bool[block.Entries.Length];
+
+    private readonly bool[] isSuspect = new bool[equations.Size];
+
+    /// <summary>What made the last point no root, if it was on the way to a limit.</summary>
+    public Runaway? Runaway { get; private set; }
+
+    /// <summary>
+    /// The error at x, or infinity where x is no root. What is meant to be zero is made so.
+    /// </summary>
+    /// <param name="x">A point whose error is tolerable.</param>
+    /// <param name="known">A root at other parameters. Unknowns still near it have not run off.</param>
+    public double Examine(double[] x, double[]? known)
+    {
+        Runaway = null;
+        double error = equations.Evaluate(x);
+        if (!HoldsAsInDynare())
+        {
+            return double.PositiveInfinity;
+        }
+
+        error = SettleZeros(x, error);
+        bool isRoot = double.IsFinite(error) && !HeadsForInfinity(x, known, error);
+        return isRoot ? error : double.PositiveInfinity;
+    }
+
+    /// <summary>The relative error of <c>y = y + 1</c> falls as y grows, but not this one.</summary>
+    private bool HoldsAsInDynare()
+    {
+        for (int row = 0; row < equations.Size; row++)
+        {
+            bool isExact = equations.RelativeError(row) <= NewtonIteration.Solved;
+            if (!isExact && Math.Abs(equations.Residual(row)) > DynareTolerance)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>
+    /// Steps come ever nearer to a root at zero without reaching it. Left at 1e-30, it would have a
+    /// logarithm and an inverse. Returns the error, which is infinite if zero is no solution.
+    /// </summary>
+    private double SettleZeros(double[] x, double error)
+    {
+        x.CopyTo(probe, 0);
+        int firstZero = -1;
+        double atZero = error;
+        while (atZero <= NewtonIteration.Tolerable)
+        {
+            int zero = ClearTinyUnknowns();
+            if (zero < 0)
+            {
+                break;
+            }
+
+            firstZero = firstZero < 0 ? zero : firstZero;
+            atZero = equations.Evaluate(probe);
+        }
+
+        if (atZero <= Math.Max(error, NewtonIteration.Exact))
+        {
+            probe.CopyTo(x, 0);
+            return atZero;
+        }
+
+        if (atZero <= NewtonIteration.Tolerable)
+        {
+            return equations.Evaluate(x);
+        }
+
+        Runaway = new Runaway(block.Unknowns[firstZero], Limit: 0);
+        return double.PositiveInfinity;
+    }
+
+    /// <summary>Those of the equations that rest on an allowance. Returns one, or else -1.</summary>
+    private int ClearTinyUnknowns()
+    {
+        int cleared = -1;
+        foreach ((int row, int column) in block.Entries)
+        {
+            bool isTiny = probe[column] != 0 && Math.Abs(probe[column]) < NearZero;
+            if (isTiny && equations.RestsOnAllowance(row))
+            {
+                probe[column] = 0;
+                cleared = column;
+            }
+        }
+
+        return cleared;
+    }
+
+    /// <summary>
+    /// A term that has died out is harmless where other terms pin its unknown down. It shows a
+    /// limit where the Jacobian needs it for its rank. A unit root lacks rank at any size.
+    /// </summary>
+    private bool HeadsForInfinity(double[] x, double[]? known, double error)
+    {
+        double level = Math.Max(error, ErrorFloor);
+        MarkVanishedSlopes(x, known, FlatFactor * level);
+        for (int column = 0; column < x.Length; column++)
+        {
+            if (isSuspect[column])
+            {
+                KeepTermsThatDiedOut(x, column, HoldsFactor * level);
+            }
+        }
+
+        int first = Array.IndexOf(hasDiedOut, true);
+        if (first < 0 || Rank(ofDeadTerms: RevivedElasticity) - Rank(ofDeadTerms: 0) < 0.5)
+        {
+            return false;
+        }
+
+        int unknown = block.Entries[first].Column;
+        double limit = Math.CopySign(double.PositiveInfinity, x[unknown]);
+        Runaway = new Runaway(block.Unknowns[unknown], limit);
+        return true;
+    }
+
+    private void MarkVanishedSlopes(double[] x, double[]? known, double flat)
+    {
+        Array.Clear(isSuspect);
+        for (int k = 0; k < elasticities.Length; k++)
+        {
+            int j = block.Entries[k].Column;
+            double elasticity = equations.Elasticity(k, x);
+            bool isFlat = Math.Abs(elasticity) < flat;
+            bool mayHaveRun = known is null ? x[j] != 0 : IsFar(x[j], known[j]);
+            elasticities[k] = isFlat ? 0 : elasticity;
+            hasDiedOut[k] = isFlat && mayHaveRun;
+            isSuspect[j] |= hasDiedOut[k];
+        }
+    }
+
+    private static bool IsFar(double value, double origin) =>
+        Math.Abs(value - origin) > 0.5 * Math.Max(Math.Abs(origin), 1);
+
+    /// <summary>Their equations fail with the unknown near zero, and hold further out.</summary>
+    private void KeepTermsThatDiedOut(double[] x, int column, double holds)
+    {
+        x.CopyTo(probe, 0);
+        probe[column] = Math.Clamp(x[column] / 100, -ModestSize, ModestSize);
+
+        // The equations may not be defined so near zero.
+        while (
+            !double.IsFinite(equations.Evaluate(probe))
+            && probe[column] / x[column] is > 0 and < 0.1
+        )
+        {
+            probe[column] *= 4;
+        }
+
+        if (KeepWhereErrorIs(column, PlainError, double.MaxValue))
+        {
+            probe[column] = 2 * x[column];
+            equations.Evaluate(probe);
+            KeepWhereErrorIs(column, 0, holds);
+        }
+    }
+
+    /// <summary>Returns whether any entry of the column is left.</summary>
+    private bool KeepWhereErrorIs(int column, double least, double most)
+    {
+        bool anyLeft = false;
+        for (int k = 0; k < hasDiedOut.Length; k++)
+        {
+            if (hasDiedOut[k] && block.Entries[k].Column == column)
+            {
+                double error = equations.RelativeError(block.Entries[k].Row);
+                hasDiedOut[k] = error >= least && error <= most;
+                anyLeft |= hasDiedOut[k];
+            }
+        }
+
+        return anyLeft;
+    }
+
+    /// <summary>
+    /// With s the singular values of J, its rows of length 1,
+    /// <c>sum of s^2 / (s^2 + d) = n - d trace (J J' + d I)^-1</c>.
+    /// </summary>
+    /// <param name="ofDeadTerms">The elasticity that the terms that have died out are given.</param>
+    private double Rank(double ofDeadTerms)
+    {
+        ArenaPosition scratch = arena.Position;
+        int size = equations.Size;
+        MatrixView transposed = arena.Zeros(size, size);
+        double[] squaredLengths = probe;
+        Array.Clear(squaredLengths);
+        for (int k = 0; k < elasticities.Length; k++)
+        {
+            (int row, int column) = block.Entries[k];
+            double entry = hasDiedOut[k] ? ofDeadTerms : elasticities[k];
+            transposed[column, row] = entry;
+            squaredLengths[row] += entry * entry;
+        }
+
+        foreach ((int row, int column) in block.Entries)
+        {
+            if (squaredLengths[row] > 0)
+            {
+                transposed[column, row] /= Math.Sqrt(squaredLengths[row]);
+            }
+        }
+
+        MatrixView gram = arena.Product(transposed.Transposed, transposed);
+        MatrixView inverse = JacobianInverses.Damped(gram, RankDamping, arena);
+        double rank = size;
+        for (int i = 0; i < size; i++)
+        {
+            rank -= RankDamping * inverse[i, i];
+        }
+
+        arena.Position = scratch;
+        return rank;
+    }
+}
