@@ -17,33 +17,41 @@ internal sealed class ChainRun(
     CancellationToken cancellation
 ) : IDisposable
 {
-    /// <summary>Chains that extend themselves stop at 16 times their first length.</summary>
-    private const int MostGrowth = 16;
-
     private readonly PosteriorKernel kernel = densities.Kernel;
     private readonly List<ILogDensity> chainDensities = [];
     private readonly List<ChainDriver> drivers = [];
 
-    /// <summary>One file for each chain.</summary>
-    public DrawFile[] Draws => [.. drivers.Select(driver => driver.Draws)];
-
-    /// <summary>Runs the chains from around the mode, and summarises each parameter.</summary>
-    public ParameterSummary[] Sample(double[] mode, Curvature curvature)
+    /// <summary>Runs the chains from where the mass is, and reviews their draws.</summary>
+    /// <param name="landscape">The posterior's basins.</param>
+    /// <param name="atMode">Where the chains of a run of the first format start instead.</param>
+    public DrawReview Sample(Landscape landscape, Basin atMode)
     {
-        ChainRecipe recipe =
-            run.Manifest.Sampler == Sampler.Nuts
-                ? RecipeInFreeCoordinates(mode)
-                : Recipe(mode, curvature);
+        RunManifest settings = run.Manifest;
+        ChainRecipe recipe = new(
+            settings.Sampler,
+            settings.IsOfFirstFormat ? [BasinOfFirstFormat(atMode)] : landscape.Heavy,
+            settings.JumpScale,
+            settings.Schedule,
+            settings.Seed,
+            settings.IsOfFirstFormat
+        );
         StartChains(recipe);
 
-        ParameterSummary[] summaries = DrawAndSummarize(recipe);
-        while (NeedsMoreDraws(summaries))
+        DrawReview review = DrawAndReview(recipe, landscape);
+        while (new Extension(run.Manifest, review, run.DrawsOfFile).Next() is { } next)
         {
-            run.ExtendTo(2 * run.Manifest.Draws);
-            summaries = DrawAndSummarize(recipe);
+            // The manifest goes first: by it, a resumed run drops the same draws.
+            run.GoOnAs(next);
+            if (next.Schedule.Dropped > recipe.Schedule.Dropped)
+            {
+                recipe = recipe with { Schedule = next.Schedule };
+                drivers.ForEach(driver => driver.Retune(next.Schedule));
+            }
+
+            review = DrawAndReview(recipe, landscape);
         }
 
-        return summaries;
+        return review;
     }
 
     public void Dispose()
@@ -52,32 +60,21 @@ internal sealed class ChainRun(
         drivers.ForEach(driver => driver.Draws.Dispose());
     }
 
-    /// <summary>
-    /// In free coordinates the density has its own mode, which lies inside even where the
-    /// posterior's lies at a bound.
-    /// </summary>
-    private ChainRecipe RecipeInFreeCoordinates(double[] mode)
+    /// <summary>NUTS climbs from the mode to the peak in free coordinates.</summary>
+    private Basin BasinOfFirstFormat(Basin atMode)
     {
+        if (run.Manifest.Sampler != Sampler.Nuts)
+        {
+            return atMode;
+        }
+
         Bounds support = kernel.Prior.Support;
         using ILogDensity density = densities.Create(jobs: 1);
-        using FreeDensity free = new(density, support, keepsMass: true);
-        double[] centre = support.ToFree(mode);
-        double[] scales = support.FreeScales(kernel.Prior.Spreads(mode));
+        using FreeDensity free = new(density, new FreeCoordinates(support, []), keepsMass: true);
+        double[] centre = support.ToFree(atMode.Centre);
+        double[] scales = support.FreeScales(kernel.Prior.Spreads(atMode.Centre));
         QuasiNewton.Maximize(free, centre, scales, cancellation);
-        return Recipe(centre, new Curvature(free, centre, scales));
-    }
-
-    private ChainRecipe Recipe(double[] centre, Curvature curvature)
-    {
-        RunManifest settings = run.Manifest;
-        return new ChainRecipe(
-            settings.Sampler,
-            centre,
-            curvature.Covariance,
-            settings.JumpScale,
-            settings.WarmUp,
-            settings.Seed
-        );
+        return new Basin(centre, new Curvature(free, centre, scales).Covariance);
     }
 
     /// <summary>A chain that has a checkpoint goes on from there.</summary>
@@ -88,21 +85,20 @@ internal sealed class ChainRun(
         {
             ILogDensity density = densities.Create(jobs: chains);
             chainDensities.Add(density);
-            MarkovChain chain = recipe.Create(density, kernel.Prior.Support, index);
+            IChain chain = recipe.Create(density, kernel.Prior, index);
             drivers.Add(new ChainDriver(chain, index, run.Folder));
         }
     }
 
-    private ParameterSummary[] DrawAndSummarize(ChainRecipe recipe)
+    private DrawReview DrawAndReview(ChainRecipe recipe, Landscape landscape)
     {
         int draws = run.Manifest.Draws;
-        int threads = densities.Threads;
         DrawOnRanks(recipe, draws);
-        Workers.Run(drivers.Count, threads, index =>
+        Workers.Run(drivers.Count, densities.Threads, index =>
             drivers[index].RunTo(draws, ReportProgress, cancellation)
         );
         cancellation.ThrowIfCancellationRequested();
-        return DrawSummary.ByColumn(Draws, kernel.Names.Count, threads, DrawSummary.Summarize);
+        return new DrawReview([.. drivers.Select(driver => driver.Draws)], landscape, densities);
     }
 
     /// <summary>Where there are other ranks, this leaves nothing for the threads to draw.</summary>
@@ -121,17 +117,6 @@ internal sealed class ChainRun(
         }
     }
 
-    private bool NeedsMoreDraws(ParameterSummary[] summaries)
-    {
-        RunManifest settings = run.Manifest;
-        int mostDraws = MostGrowth * RunSettings.DefaultDraws(settings.Sampler);
-        bool mayGrow = settings.ExtendsItself && settings.Draws < mostDraws;
-        return mayGrow && !summaries.All(IsPrecise);
-    }
-
-    private static bool IsPrecise(ParameterSummary summary) =>
-        summary.RHat < Verdict.MostRHat && summary.EffectiveSize > Verdict.GoodSize;
-
     private void ReportProgress()
     {
         if (progress is null)
@@ -140,7 +125,7 @@ internal sealed class ChainRun(
         }
 
         double made = drivers.Average(driver => driver.Chain.Iteration);
-        long planned = run.Manifest.WarmUp + run.Manifest.Draws;
+        long planned = drivers[0].Chain.Schedule.Dropped + run.Manifest.Draws;
         progress(new EstimationProgress("Sampling", made / planned));
     }
 }

@@ -1,3 +1,4 @@
+using DsgeFast.Estimation.Modes;
 using DsgeFast.Estimation.Storage;
 
 namespace DsgeFast.Estimation;
@@ -10,8 +11,16 @@ internal sealed class CurrentRun : IDisposable
     /// <summary>That of a new stored run; a resumed one has its own on disk.</summary>
     private readonly RunIdentity? newIdentity;
 
-    private CurrentRun(RunManifest manifest, RunFolder? folder, RunIdentity? newIdentity)
+    private readonly RunSettings settings;
+
+    private CurrentRun(
+        RunSettings settings,
+        RunManifest manifest,
+        RunFolder? folder,
+        RunIdentity? newIdentity
+    )
     {
+        this.settings = settings;
         Manifest = manifest;
         Folder = folder;
         this.newIdentity = newIdentity;
@@ -21,6 +30,9 @@ internal sealed class CurrentRun : IDisposable
 
     /// <summary>Null where the run is kept in memory.</summary>
     public RunFolder? Folder { get; }
+
+    /// <summary>The draws that <c>mh_replic</c> keeps; null where it does not apply.</summary>
+    public int? DrawsOfFile => settings.DrawsOfFile(Manifest.Sampler);
 
     /// <summary>Checks the options and claims the folder. An earlier run is not touched.</summary>
     public static CurrentRun Open(
@@ -32,7 +44,7 @@ internal sealed class CurrentRun : IDisposable
         RunSettings settings = new(kernel, source.Options, options);
         if (options.OutputFolder is not { } path)
         {
-            return InMemory(settings.ForNewRun(identity: null), options);
+            return InMemory(settings, options);
         }
 
         RunIdentity identity = RunIdentity.Of(source);
@@ -43,12 +55,17 @@ internal sealed class CurrentRun : IDisposable
             folder.Claim();
             if (!IsToBeResumed(folder, options))
             {
-                return new CurrentRun(fresh, folder, identity);
+                return new CurrentRun(settings, fresh, folder, identity);
             }
 
             RunManifest stored = folder.ReadManifest();
             RunIdentity.RequireSame(source, stored, path);
-            return new CurrentRun(settings.ForResuming(stored), folder, newIdentity: null);
+            return new CurrentRun(
+                settings,
+                settings.ForResuming(stored),
+                folder,
+                newIdentity: null
+            );
         }
         catch
         {
@@ -58,8 +75,14 @@ internal sealed class CurrentRun : IDisposable
     }
 
     /// <summary>Keeps the outcome of the search, for <see cref="Begin"/> to store.</summary>
-    public void NoteMode(double[]? mode, IEnumerable<string> notes) =>
-        Manifest = Manifest with { Mode = mode, ModeNotes = [.. Manifest.ModeNotes, .. notes] };
+    public void NoteSearch(SearchOutcome? found, IEnumerable<string> notes) =>
+        Manifest = Manifest with
+        {
+            Mode = found?.Mode,
+            Centres = found?.Centres,
+            IsModeStandIn = found is { IsStandIn: true },
+            ModeNotes = [.. Manifest.ModeNotes, .. notes],
+        };
 
     /// <summary>The first write. Only now does a new run replace an earlier one.</summary>
     public void Begin()
@@ -74,10 +97,10 @@ internal sealed class CurrentRun : IDisposable
         }
     }
 
-    /// <summary>Raises the number of draws that each chain is to have.</summary>
-    public void ExtendTo(int draws)
+    /// <summary>Stores that the chains are to have more draws, or to be retuned.</summary>
+    public void GoOnAs(RunManifest next)
     {
-        Manifest = Manifest with { Draws = draws };
+        Manifest = next;
         Folder?.Write(Manifest);
     }
 
@@ -86,6 +109,7 @@ internal sealed class CurrentRun : IDisposable
         Manifest = Manifest with
         {
             IsFinished = result.Status == SolveStatus.Determinate,
+            DoubtAboutModes = result.DoubtAboutModes,
             LogMarginalLikelihood = new Dictionary<string, double>(result.Evidence),
         };
         Folder?.Write(Manifest);
@@ -93,14 +117,15 @@ internal sealed class CurrentRun : IDisposable
 
     public void Dispose() => Folder?.Dispose();
 
-    private static CurrentRun InMemory(RunManifest manifest, EstimationOptions options)
+    private static CurrentRun InMemory(RunSettings settings, EstimationOptions options)
     {
+        RunManifest manifest = settings.ForNewRun(identity: null);
         if (options.Resume)
         {
             throw new InputException("To resume a run, give its folder with --out.");
         }
 
-        return new CurrentRun(manifest, folder: null, newIdentity: null);
+        return new CurrentRun(settings, manifest, folder: null, newIdentity: null);
     }
 
     private static bool IsToBeResumed(RunFolder folder, EstimationOptions options)

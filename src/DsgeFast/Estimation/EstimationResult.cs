@@ -23,6 +23,9 @@ internal sealed record EstimationResult(Sampler Sampler)
 
     public bool HasConverged { get; init; }
 
+    /// <summary>Why the draws do not weigh the modes rightly, if they may not.</summary>
+    public string? DoubtAboutModes { get; init; }
+
     public long Divergences { get; init; }
 
     public double Acceptance { get; init; } = double.NaN;

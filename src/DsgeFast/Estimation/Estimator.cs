@@ -22,6 +22,10 @@ internal sealed class Estimator(
     private const int PriorDrawsOfLargeModel = 50;
     private const int MostVariablesOfSmallModel = 150;
 
+    private const string FirstFormatNote =
+        "An earlier release began this run, and it goes on as it began. A new one (--force) would "
+        + "also jump between modes, keep away from a prior's pole, and shorten a diverging step.";
+
     private readonly DensityFactory densities = new(kernel, Workers.Count(options.Threads));
 
     private int Size => kernel.Names.Count;
@@ -34,8 +38,10 @@ internal sealed class Estimator(
             using CurrentRun run = CurrentRun.Open(kernel, source, options);
             bool needsMode = run.Manifest.Sampler != Sampler.Smc;
             EstimationResult result = needsMode ? FromMode(run) : FromPrior(run);
+            SamplerNotes departures = new(run.Manifest, source.Options, options);
             return result with
             {
+                Notes = [.. departures.All(run.DrawsOfFile), .. result.Notes],
                 Evaluations = densities.Evaluations,
                 Seconds = Stopwatch.GetElapsedTime(started).TotalSeconds,
             };
@@ -52,73 +58,70 @@ internal sealed class Estimator(
     private bool IsFaultOfFolder(Exception error) =>
         options.OutputFolder is not null && error is (IOException or UnauthorizedAccessException);
 
-    /// <summary>The mode, and then any Markov chains from around it.</summary>
+    /// <summary>The mode, and then any Markov chains from where the mass is.</summary>
     private EstimationResult FromMode(CurrentRun run)
     {
         options.Progress?.Invoke(new EstimationProgress("Mode", 0));
-        if (FindMode(run) is not { } mode)
+        if (Search(run, draws: []) is not { } found)
         {
             return Failure(run);
         }
 
-        ModeReview review = ModeReview.Of(densities, mode);
-        EstimationResult result = DescribeMode(run.Manifest, mode, review);
+        Landscape? landscape = Survey(found, run.Manifest.Seed);
+        ModeReport report = new(densities, found, landscape);
+        EstimationResult result = new(run.Manifest.Sampler)
+        {
+            Mode = report.Mode,
+            Notes = [.. run.Manifest.ModeNotes, .. report.Notes],
+            PriorMassLost = CountLostMass(run.Manifest.Seed),
+        };
+        result = result.WithEvidence(EvidenceMethod.Laplace, report.Laplace);
         run.Begin();
-        if (run.Manifest.Sampler != Sampler.None)
+        if (landscape is not null && run.Manifest.Sampler != Sampler.None)
         {
             using ChainRun chains = new(densities, run, options.Progress, cancellation);
-            ParameterSummary[] summaries = chains.Sample(mode, review.Curvature);
-            result = WithDraws(result, chains.Draws, summaries);
+            DrawReview review = chains.Sample(landscape, report.Basin);
+            result = WithDraws(result, review, run.Manifest, report.IsInside);
         }
 
         run.Finish(result);
         return result;
     }
 
-    /// <summary>Sequential Monte Carlo.</summary>
+    /// <summary>Sequential Monte Carlo, and then the modes from its particles.</summary>
     private EstimationResult FromPrior(CurrentRun run)
     {
         run.Begin();
         ParticleRun particles = new(densities, run);
         bool hasArrived = particles.Temper(options.Progress, cancellation);
-        long seed = run.Manifest.Seed;
-        EstimationResult result = hasArrived ? DescribeParticles(particles, seed) : Failure(run);
+        EstimationResult result = hasArrived ? DescribeParticles(particles, run) : Failure(run);
         run.Finish(result);
         return result;
     }
 
     /// <summary>That of a resumed run is known. Null where no start has a solution.</summary>
-    private double[]? FindMode(CurrentRun run)
+    private SearchOutcome? Search(CurrentRun run, double[][] draws)
     {
-        if (run.Manifest.Mode is { } known)
+        RunManifest stored = run.Manifest;
+        bool samples = stored.Sampler != Sampler.None;
+        if (stored.Mode is { } known && (stored.Centres is not null || !samples))
         {
-            return known;
+            return new SearchOutcome(known, stored.Centres, stored.IsModeStandIn);
         }
 
-        ModeSearch search = new(densities, run.Manifest.Seed, cancellation);
-        double[]? mode = search.Find(source, options);
-        run.NoteMode(mode, search.Notes);
-        return mode;
+        // A run of the first format has its mode, but its verdict needs the basins too.
+        using ModeSearch search = new(densities, stored.Seed, samples, cancellation);
+        SearchOutcome? found = stored.Mode is { } mode
+            ? search.Around(mode, options.Starts)
+            : search.Find(source, options, draws);
+        run.NoteSearch(found, search.Notes);
+        return found;
     }
 
-    private EstimationResult DescribeMode(RunManifest run, double[] mode, ModeReview review)
-    {
-        double peak = kernel.Evaluate(mode).LogPosterior;
-        EstimationResult result = new(run.Sampler)
-        {
-            Mode = new Mode(peak, ByName(mode), ByName(review.Curvature.StandardErrors)),
-            Notes = [.. run.ModeNotes, .. review.Notes],
-            PriorMassLost = CountLostMass(run.Seed),
-        };
-        if (!kernel.Prior.IsProper || !review.IsInside)
-        {
-            return result;
-        }
-
-        // Laplace's approximation (Tierney and Kadane, 1986), with J minus the Hessian:
-        // log p(data) = log kernel(mode) + (n log(2 pi) - log det J) / 2
-        return result.WithEvidence(EvidenceMethod.Laplace, peak + review.Curvature.LogVolume);
-    }
+    private Landscape? Survey(SearchOutcome? found, long seed) =>
+        found?.Centres is { } centres
+            ? new BasinSurvey(densities, seed, cancellation).Measure(centres)
+            : null;
 
     /// <summary>The share of prior draws that have no unique stable solution.</summary>
     private double CountLostMass(long seed)
@@ -135,64 +138,59 @@ internal sealed class Estimator(
         return 1 - sample.Share(SolveStatus.Determinate);
     }
 
-    private EstimationResult DescribeParticles(ParticleRun particles, long seed)
+    private EstimationResult DescribeParticles(ParticleRun particles, CurrentRun run)
     {
-        using DrawFile file = particles.Store();
+        long seed = run.Manifest.Seed;
+        SearchOutcome? found = Search(run, particles.StartsForSearch());
+        Landscape? landscape = Survey(found, seed);
+        ModeReport? report = found is null ? null : new ModeReport(densities, found, landscape);
+        using DrawFile file = particles.Store(landscape, cancellation);
 
-        // A draw beyond a bound that cuts its prior off is rejected too, but may have a solution.
-        double lostMass = kernel.Prior.IsCut ? CountLostMass(seed) : particles.RejectedShare;
-        EstimationResult result = new(Sampler.Smc) { PriorMassLost = lostMass };
+        // A draw that a bound or a restriction rejects may have a solution.
+        bool rejectsMore = kernel.Prior.IsCut || kernel.IsRestricted;
+        EstimationResult result = new(Sampler.Smc)
+        {
+            Mode = report?.Mode,
+            Notes = [.. run.Manifest.ModeNotes, .. report?.NotesOnPoint ?? []],
+            PriorMassLost = rejectsMore ? CountLostMass(seed) : particles.RejectedShare,
+        };
         result = result.WithEvidence(EvidenceMethod.Smc, particles.LogEvidence);
 
-        DrawFile[] draws = [file];
-        ParameterSummary[] summaries = DrawSummary.ByColumn(
-            draws,
-            Size,
-            densities.Threads,
-            DrawSummary.Summarize
-        );
-        return WithDraws(result with { Mode = Polish(draws, seed) }, draws, summaries);
-    }
-
-    /// <summary>The summit above the best particle.</summary>
-    private Mode Polish(DrawFile[] draws, long seed)
-    {
-        double[] best = DrawSummary
-            .AllRows(draws)
-            .Select(row => row.ToArray())
-            .OrderByDescending(row => row[Sampling.DrawRow.LogPosterior])
-            .First();
-        StartPlan plan = new(seed, best[..Size], BeginsWithoutGradient: false);
-        Summit summit = new Climber(densities, cancellation).ClimbFrom([0], plan)[0];
-        double[] errors = ModeReview.Of(densities, summit.Point).Curvature.StandardErrors;
-        return new Mode(summit.Value, ByName(summit.Point), ByName(errors));
+        DrawReview review = new([file], landscape, densities);
+        return WithDraws(result, review, run.Manifest, report is { IsInside: true });
     }
 
     /// <summary>Adds all that is reported of a sampler's draws.</summary>
     private EstimationResult WithDraws(
         EstimationResult result,
-        DrawFile[] draws,
-        ParameterSummary[] summaries
+        DrawReview review,
+        RunManifest run,
+        bool isModeInside
     )
     {
-        double harmonicMean = ModifiedHarmonicMean.LogEvidence(DrawSummary.AllRows(draws), Size);
-        Moves moves = DrawSummary.MovesOf(draws);
-        IEnumerable<Mixing> mixing = kernel.Names.Zip(summaries, MixingOf);
-        Verdict verdict = Verdict.Of(mixing, moves.Divergences, draws.Sum(chain => chain.Rows));
-        double[][] thinned = DrawSummary.Thin(draws, Size, ThinnedDraws.Usual);
+        FreeCoordinates coordinates = FreeCoordinates.Of(kernel.Prior);
+        bool mayCrowdBound = !isModeInside || coordinates.Poles is not [];
+        double harmonicMean = EvidenceOfDraws.Log(review, coordinates, mayCrowdBound);
+        double[][] thinned = DrawSummary.Thin(review.Chains, Size, ThinnedDraws.Usual);
+        bool hasStruggled = !review.Verdict.HasConverged || run.Retunings is not null;
+        string?[] notes =
+        [
+            review.Visits?.Note,
+            hasStruggled && run.Sampler == Sampler.Nuts ? EdgeProbe.Note(thinned, densities) : null,
+            run.IsOfFirstFormat && !review.Verdict.HasConverged ? FirstFormatNote : null,
+            review.Verdict.Text,
+        ];
         return result.WithEvidence(EvidenceMethod.HarmonicMean, harmonicMean) with
         {
-            Parameters = ByName(summaries),
-            Draws = new ThinnedDraws(thinned, draws.Length),
-            Acceptance = moves.Acceptance,
-            Divergences = moves.Divergences,
-            HasConverged = verdict.HasConverged,
-            Notes = [.. result.Notes, verdict.Text],
+            Parameters = new(kernel.Names.Zip(review.Summaries, KeyValuePair.Create)),
+            Draws = new ThinnedDraws(thinned, review.Chains.Length),
+            Acceptance = review.Moves.Acceptance,
+            Divergences = review.Moves.Divergences,
+            HasConverged = review.Verdict.HasConverged,
+            DoubtAboutModes = review.Visits?.Doubt,
+            Notes = [.. result.Notes, .. notes.OfType<string>()],
         };
     }
-
-    private static Mixing MixingOf(string name, ParameterSummary summary) =>
-        new(name, summary.RHat, summary.EffectiveSize);
 
     /// <summary>No admissible point was found. The starting values may show why.</summary>
     private EstimationResult Failure(CurrentRun run)
@@ -208,7 +206,4 @@ internal sealed class Estimator(
 
         return new EstimationResult(run.Manifest.Sampler) { Status = status };
     }
-
-    private OrderedDictionary<string, T> ByName<T>(T[] values) =>
-        new(kernel.Names.Zip(values, KeyValuePair.Create));
 }

@@ -1,3 +1,4 @@
+using DsgeFast.Estimation.Modes;
 using DsgeFast.Estimation.Sampling;
 using DsgeFast.Estimation.Storage;
 
@@ -11,23 +12,30 @@ internal sealed class ParticleRun
     /// <summary>The particles are stored as the run's only chain.</summary>
     private const int OnlyChain = 0;
 
+    /// <summary>So many particles, besides the best, are starts of the search for modes.</summary>
+    private const int ParticlesToClimb = 8;
+
     private readonly DensityFactory densities;
     private readonly CurrentRun run;
     private readonly ParticleSampler sampler;
+    private double gainFromJumps;
 
     public ParticleRun(DensityFactory densities, CurrentRun run)
     {
         this.densities = densities;
         this.run = run;
+        Prior prior = densities.Kernel.Prior;
+        Pole[] poles = run.Manifest.IsOfFirstFormat ? [] : Pole.Of(prior);
         sampler = new ParticleSampler(
-            densities.Kernel.Prior,
+            prior,
+            new FreeCoordinates(prior.Support, poles),
             Evaluate,
             run.Manifest.Draws,
             run.Manifest.Seed
         );
     }
 
-    public double LogEvidence => sampler.LogEvidence;
+    public double LogEvidence => sampler.LogEvidence + gainFromJumps;
 
     /// <summary>The share of the draws from the prior that made no particle.</summary>
     public double RejectedShare => 1 - sampler.AdmissibleShare;
@@ -55,15 +63,36 @@ internal sealed class ParticleRun
         return true;
     }
 
-    /// <summary>Writes the particles as a chain's rows. The caller disposes the file.</summary>
-    public DrawFile Store()
+    /// <summary>The best particle, and then some evenly spaced ones.</summary>
+    public double[][] StartsForSearch()
     {
+        double[][] rows = [.. sampler.Rows()];
+        double[] best = rows.OrderByDescending(row => row[DrawRow.LogPosterior]).First();
+        IEnumerable<double[]> spaced = Enumerable
+            .Range(0, ParticlesToClimb)
+            .Select(k => rows[(long)k * rows.Length / ParticlesToClimb]);
+        return [.. spaced.Prepend(best).Select(row => row[..^DrawRow.ExtraColumns])];
+    }
+
+    /// <summary>
+    /// Writes the particles as a chain's rows, after any jumps between modes. Those follow from the
+    /// last checkpoint alone, and need none of their own. The caller disposes the file.
+    /// </summary>
+    public DrawFile Store(Landscape? landscape, CancellationToken cancellation)
+    {
+        double[][] rows = [.. sampler.Rows()];
+        if (landscape is { HasSeveralModes: true } && !run.Manifest.IsOfFirstFormat)
+        {
+            ParticleJumps jumps = new(densities, landscape, run.Manifest.Seed);
+            gainFromJumps = jumps.Apply(rows, cancellation);
+        }
+
         int columns = run.Manifest.Columns;
         DrawFile file = run.Folder?.Continue(OnlyChain, columns, rows: 0)
             ?? DrawFile.InMemory(columns);
         try
         {
-            foreach (double[] row in sampler.Rows())
+            foreach (double[] row in rows)
             {
                 file.Append(row);
             }
@@ -81,6 +110,7 @@ internal sealed class ParticleRun
     private void Evaluate(ReadOnlyMemory<double> points, Memory<Evaluation> results)
     {
         densities.Kernel.EvaluateBatch(points, results, densities.Threads);
+        densities.Kernel.CountRestrictionAsLikelihood(points.Span, results.Span);
         densities.Count(results.Length);
     }
 }

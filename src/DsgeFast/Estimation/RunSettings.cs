@@ -38,8 +38,10 @@ internal sealed class RunSettings(
     public RunManifest ForNewRun(RunIdentity? identity)
     {
         Sampler sampler = options.Sampler ?? ChooseSampler();
-        int? askedDraws = options.Draws ?? DrawsOfFile(sampler);
-        int draws = askedDraws ?? DefaultDraws(sampler);
+        int draws = options.Draws
+            ?? DrawsOfFile(sampler)
+            ?? ParticlesOfFile(sampler)
+            ?? DefaultDraws(sampler);
         RequireSomethingToEstimate(sampler);
         RequireSensibleCounts(sampler, draws);
         RequireRoomFor(sampler, draws);
@@ -55,9 +57,9 @@ internal sealed class RunSettings(
             Sampler = sampler,
             Seed = options.Seed ?? 0,
             Chains = Chains(sampler),
-            WarmUp = options.WarmUp ?? DefaultWarmUp(sampler, draws),
+            WarmUp = hasChains ? options.WarmUp ?? DefaultWarmUp(sampler, draws) : 0,
             Draws = sampler == Sampler.None ? 0 : draws,
-            ExtendsItself = hasChains && askedDraws is null,
+            ExtendsItself = hasChains && options.Draws is null,
             JumpScale = sampler == Sampler.RandomWalk ? file.MhJumpScale : null,
             ModeNotes = [],
             IsFinished = false,
@@ -76,8 +78,7 @@ internal sealed class RunSettings(
             );
         }
 
-        int draws = options.Draws ?? stored.Draws;
-        if (draws == stored.Draws)
+        if (options.Draws is not { } draws || stored.Sampler == Sampler.None)
         {
             return stored;
         }
@@ -86,7 +87,7 @@ internal sealed class RunSettings(
         {
             Draws = draws,
             ExtendsItself = false,
-            IsFinished = false,
+            IsFinished = stored.IsFinished && draws == stored.Draws,
         };
     }
 
@@ -126,7 +127,7 @@ internal sealed class RunSettings(
     }
 
     /// <summary>Dynare's <c>mh_replic</c> counts the draws that are dropped too.</summary>
-    private int? DrawsOfFile(Sampler sampler)
+    public int? DrawsOfFile(Sampler sampler)
     {
         if (sampler == Sampler.RandomWalk && file.MhReplic > 0)
         {
@@ -138,17 +139,21 @@ internal sealed class RunSettings(
         return null;
     }
 
+    private int? ParticlesOfFile(Sampler sampler) =>
+        sampler == Sampler.Smc ? file.InForce.Get(EstimationRows.Particles) : null;
+
     private int Chains(Sampler sampler) =>
         sampler switch
         {
             Sampler.None => 0,
             Sampler.Smc => 1,
-            Sampler.Nuts => options.Chains ?? ChainsOfFile() ?? NutsChains,
-            Sampler.RandomWalk => options.Chains ?? ChainsOfFile() ?? RandomWalkChains,
+            Sampler.Nuts => options.Chains ?? ChainsOfFile(least: 2) ?? NutsChains,
+            Sampler.RandomWalk => options.Chains ?? ChainsOfFile(least: 1) ?? RandomWalkChains,
             _ => throw new ArgumentOutOfRangeException(nameof(sampler)),
         };
 
-    private int? ChainsOfFile()
+    /// <summary>Files ask for one Metropolis chain to save time, which NUTS need not.</summary>
+    private int? ChainsOfFile(int least)
     {
         if (file.MhBlocks > RunManifest.MostChains)
         {
@@ -158,17 +163,12 @@ internal sealed class RunSettings(
             );
         }
 
-        return file.MhBlocks > 0 ? file.MhBlocks : null;
+        return file.MhBlocks >= least ? file.MhBlocks : null;
     }
 
     /// <summary>For a random walk, warm-up / (warm-up + draws) = drop.</summary>
     private long DefaultWarmUp(Sampler sampler, int draws) =>
-        sampler switch
-        {
-            Sampler.Nuts => NutsWarmUp,
-            Sampler.RandomWalk => (long)Math.Round(draws * Drop / (1 - Drop)),
-            _ => 0,
-        };
+        sampler == Sampler.Nuts ? NutsWarmUp : (long)Math.Round(draws * Drop / (1 - Drop));
 
     private static string ProgramVersion()
     {
@@ -234,6 +234,7 @@ internal sealed class RunSettings(
     private string? ConflictWith(RunManifest stored)
     {
         bool hasParticles = stored.Sampler == Sampler.Smc;
+        bool hasChains = stored.Sampler is Sampler.Nuts or Sampler.RandomWalk;
         if (Contradicts(options.Sampler, stored.Sampler))
         {
             return $"its sampler is {stored.Sampler}";
@@ -244,12 +245,12 @@ internal sealed class RunSettings(
             return $"its seed is {stored.Seed}";
         }
 
-        if (Contradicts(options.Chains, stored.Chains) && !hasParticles)
+        if (Contradicts(options.Chains, stored.Chains) && hasChains)
         {
             return $"it has {stored.Chains} chain(s)";
         }
 
-        if (Contradicts<long>(options.WarmUp, stored.WarmUp))
+        if (Contradicts<long>(options.WarmUp, stored.WarmUp) && hasChains)
         {
             return $"its warm-up is {stored.WarmUp}";
         }

@@ -1,3 +1,5 @@
+using DsgeFast.Estimation;
+
 namespace DsgeFast.Tests.Estimation;
 
 /// <summary>Estimates of small models, whose answers are known.</summary>
@@ -187,10 +189,11 @@ public sealed class EstimateTests
     public void MhDropIsTheShareThatIsDropped(string drop, int kept)
     {
         string options = $"(mh_replic=1000, mh_nblocks=1, mh_drop={drop})";
+        Posterior posterior = OnData("y = mu + e;", "mu, normal_pdf, 0, 2;", options);
 
-        Estimate estimate = OnData("y = mu + e;", "mu, normal_pdf, 0, 2;", options).Estimate();
+        RunSettings settings = new(posterior.Kernel, posterior.Source.Options, new());
 
-        Authority.DynareManual.Equal("the draws kept", kept, DrawsOf(estimate).Vectors.Count);
+        Authority.DynareManual.Equal("the draws kept", kept, settings.ForNewRun(null).Draws);
     }
 
     [Fact]

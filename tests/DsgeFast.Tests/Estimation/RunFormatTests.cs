@@ -142,7 +142,7 @@ public sealed class RunFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Sampler.RandomWalk, 248)]
+    [InlineData(Sampler.RandomWalk, 248 + sizeof(int))] // format 2 adds the basin
     [InlineData(Sampler.Nuts, 312)]
     [InlineData(Sampler.Smc, 9704)]
     public void ACheckpointIsAHashAndThenTheState(Sampler sampler, int length)
@@ -156,9 +156,9 @@ public sealed class RunFormatTests : IDisposable
     }
 
     [Theory]
-    [InlineData(Sampler.RandomWalk)]
-    [InlineData(Sampler.Nuts)]
-    public void AChainsStateHoldsItsLastRowAndItsCount(Sampler sampler)
+    [InlineData(Sampler.RandomWalk, 3)] // its row's position and density are in free coordinates
+    [InlineData(Sampler.Nuts, 0)]
+    public void AChainsStateHoldsItsLastRowAndItsCount(Sampler sampler, int ownColumns)
     {
         // In words of 8 bytes: the generator (4), the running moments (4 + 2 + 1), the covariance
         // and its factor (4 each), the row (5), and the number of transitions.
@@ -168,8 +168,9 @@ public sealed class RunFormatTests : IDisposable
 
         long[] state = Words<long>(State());
         long[] lastRow = Words<long>(Bytes("chain-1.npy"))[^RowLength..];
+        long[] row = state[RowStart..(RowStart + RowLength)];
         long? transitions = (long?)Manifest()?["warm_up"] + (long?)Manifest()?["draws"];
-        Release.Same("the row", lastRow, state.Skip(RowStart).Take(RowLength));
+        Release.Same("the row", lastRow[ownColumns..], row[ownColumns..]);
         Release.Equal("the transitions", transitions, state[RowStart + RowLength]);
     }
 

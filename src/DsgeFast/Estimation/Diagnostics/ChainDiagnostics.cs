@@ -17,7 +17,8 @@ public sealed class ChainDiagnostics
         IReadOnlyList<string> names,
         DrawFile[] chains,
         long divergences,
-        int? threads
+        int? threads,
+        string? doubtAboutModes = null
     )
     {
         Chains = chains.Length;
@@ -37,7 +38,12 @@ public sealed class ChainDiagnostics
         RunningMoments[] moments = Array.ConvertAll(scans, scan => scan.Moments);
         Acceptance = Array.ConvertAll(scans, scan => scan.MovedShare);
         MultivariateGelmanRubin = GelmanRubinDiagnostic.Multivariate(moments, Draws);
-        (HasConverged, Verdict) = Judge(Parameters, divergences, (long)Chains * Draws);
+        (HasConverged, Verdict) = Judge(
+            Parameters,
+            divergences,
+            (long)Chains * Draws,
+            doubtAboutModes
+        );
     }
 
     /// <summary>The number of chains.</summary>
@@ -119,7 +125,8 @@ public sealed class ChainDiagnostics
     private static Verdict Judge(
         IReadOnlyDictionary<string, ParameterDiagnostics> parameters,
         long divergences,
-        long draws
+        long draws,
+        string? doubtAboutModes
     )
     {
         List<Mixing> mixing = [];
@@ -129,7 +136,7 @@ public sealed class ChainDiagnostics
             mixing.Add(new Mixing(name, parameter.Summary.RHat, size));
         }
 
-        return Estimation.Diagnostics.Verdict.Of(mixing, divergences, draws);
+        return Estimation.Diagnostics.Verdict.Of(mixing, divergences, draws, doubtAboutModes);
     }
 
     private sealed record ChainScan(RunningMoments Moments, double MovedShare);

@@ -34,7 +34,10 @@ internal static class DrawSummary
             HpdHigh: high,
             EffectiveSize: ranked.BulkSize(),
             RHat: ranked.RHat()
-        );
+        )
+        {
+            Median = Statistics.Quantile(sorted, 0.5),
+        };
     }
 
     /// <summary>

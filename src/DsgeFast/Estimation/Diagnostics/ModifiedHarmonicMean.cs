@@ -15,13 +15,18 @@ internal static class ModifiedHarmonicMean
     private static readonly double[] Shares = [0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9];
 
     /// <summary>NaN where V is singular.</summary>
-    /// <param name="rows">The draws, which are read twice.</param>
+    /// <param name="rows">The draws.</param>
+    /// <param name="fitted">Those that give the mean and V: all, or those of one mode.</param>
     /// <param name="size">The number of parameters.</param>
-    public static double LogEvidence(IEnumerable<ReadOnlyMemory<double>> rows, int size)
+    public static double LogEvidence(
+        IEnumerable<ReadOnlyMemory<double>> rows,
+        IEnumerable<ReadOnlyMemory<double>> fitted,
+        int size
+    )
     {
         RunningMoments moments = new(size);
         double peak = double.NegativeInfinity;
-        foreach (ReadOnlyMemory<double> row in rows)
+        foreach (ReadOnlyMemory<double> row in fitted)
         {
             moments.Add(row.Span);
             peak = Math.Max(peak, row.Span[DrawRow.LogPosterior]);
@@ -32,24 +37,24 @@ internal static class ModifiedHarmonicMean
             return double.NaN;
         }
 
-        double[] sums = SumRatios(rows, moments.Mean, factor, peak);
+        double[] means = MeanRatios(rows, moments.Mean, factor, peak);
         double[] logMeans = new double[Shares.Length];
         for (int k = 0; k < Shares.Length; k++)
         {
-            logMeans[k] = Math.Log(sums[k] / moments.Count / Shares[k]);
+            logMeans[k] = Math.Log(means[k] / Shares[k]);
         }
 
-        // The sums leave out the peak, and the normal's constant 1 / sqrt((2 pi)^n det V).
+        // The means leave out the peak, and the normal's constant 1 / sqrt((2 pi)^n det V).
         double logDeterminant = Cholesky.LogDeterminant(factor, size);
         double logNormaliser = 0.5 * (size * Math.Log(2 * Math.PI) + logDeterminant);
         return peak + logNormaliser - logMeans.Average();
     }
 
     /// <summary>
-    /// For each tau, the sum of <c>exp(peak - log posterior - d / 2)</c> over the draws inside its
+    /// For each tau, the mean of <c>exp(peak - log posterior - d / 2)</c>, taken as 0 outside its
     /// ellipsoid. The distance <c>d = (x - mean)' V^-1 (x - mean)</c> is chi-squared under f.
     /// </summary>
-    private static double[] SumRatios(
+    private static double[] MeanRatios(
         IEnumerable<ReadOnlyMemory<double>> rows,
         double[] mean,
         double[] factor,
@@ -60,8 +65,10 @@ internal static class ModifiedHarmonicMean
         double[] limits = Array.ConvertAll(Shares, share => ChiSquared.InvCDF(size, share));
         double[] sums = new double[limits.Length];
         double[] whitened = new double[size];
+        double count = 0;
         foreach (ReadOnlyMemory<double> row in rows)
         {
+            count++;
             row.Span[..size].CopyTo(whitened);
             Vectors.Add(whitened, -1, mean);
             Cholesky.SolveLower(factor, whitened);
@@ -73,6 +80,6 @@ internal static class ModifiedHarmonicMean
             }
         }
 
-        return sums;
+        return Array.ConvertAll(sums, sum => sum / count);
     }
 }

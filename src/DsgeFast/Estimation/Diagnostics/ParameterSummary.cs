@@ -14,4 +14,8 @@ public sealed record ParameterSummary(
     double HpdHigh,
     double EffectiveSize,
     double RHat
-);
+)
+{
+    /// <summary>That of the draws.</summary>
+    internal double Median { get; init; }
+}

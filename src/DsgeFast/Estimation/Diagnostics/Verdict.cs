@@ -17,13 +17,22 @@ internal sealed record Verdict(bool HasConverged, string Text)
     /// <summary>One transition in so many may diverge.</summary>
     private const int DrawsPerDivergence = 100;
 
-    /// <summary>A figure that is NaN fails.</summary>
-    public static Verdict Of(IEnumerable<Mixing> parameters, long divergences, long draws)
+    public static bool AreTooMany(long divergences, long draws) =>
+        divergences > draws / DrawsPerDivergence;
+
+    /// <summary>A figure that is NaN fails, and so does any doubt about the modes.</summary>
+    public static Verdict Of(
+        IEnumerable<Mixing> parameters,
+        long divergences,
+        long draws,
+        string? doubt
+    )
     {
         Mixing[] all = [.. parameters];
-        string faults = Disagreement(all) + Scarcity(all);
+        string faults = (doubt is null ? "" : $" {doubt}") + Disagreement(all) + Scarcity(all);
         string warning = DivergenceWarning(divergences, draws);
-        if (faults == "" && divergences <= draws / DrawsPerDivergence)
+        bool diverges = AreTooMany(divergences, draws);
+        if (faults == "" && !diverges)
         {
             double leastSize = all.Min(one => one.Size);
             string passed =
@@ -32,9 +41,11 @@ internal sealed record Verdict(bool HasConverged, string Text)
             return new Verdict(HasConverged: true, passed);
         }
 
-        string failed =
-            $"The draws have NOT converged.{faults}{warning} "
-            + "Draw more, or try --sampler smc where there may be several modes.";
+        string advice = diverges
+            ? "More draws cannot cure that. Without --draws, NUTS shortens its step by itself. "
+                + "Where that fails too, use --sampler smc or rwmh, which follow no gradient."
+            : "Draw more, or try --sampler smc where there may be several modes.";
+        string failed = $"The draws have NOT converged.{faults}{warning} {advice}";
         return new Verdict(HasConverged: false, failed);
     }
 

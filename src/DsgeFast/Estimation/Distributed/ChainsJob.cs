@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using DsgeFast.Estimation.Modes;
 using DsgeFast.Estimation.Sampling;
 using DsgeFast.Numerics;
 
@@ -38,7 +39,7 @@ internal sealed class ChainsJob(Ranks ranks, ChainRecipe recipe, ChainDriver[] c
         Workers.Run(indices.Length, densities.Threads, k =>
         {
             using ILogDensity density = densities.Create(jobs: indices.Length);
-            MarkovChain chain = recipe.Create(density, densities.Kernel.Prior.Support, indices[k]);
+            IChain chain = recipe.Create(density, densities.Kernel.Prior, indices[k]);
             SavedState.Restore(states[k], chain.Visit);
             stretches[k] = Advance(chain, draws, ChainDriver.CheckpointInterval / turns);
         });
@@ -68,15 +69,15 @@ internal sealed class ChainsJob(Ranks ranks, ChainRecipe recipe, ChainDriver[] c
     }
 
     /// <summary>Steps until the chain has so many draws, or its time is up.</summary>
-    private static Stretch Advance(MarkovChain chain, int draws, TimeSpan time)
+    private static Stretch Advance(IChain chain, int draws, TimeSpan time)
     {
         long started = Stopwatch.GetTimestamp();
-        long lastIteration = chain.WarmUp + draws;
+        long lastIteration = chain.Schedule.Dropped + draws;
         List<double> rows = [];
         while (chain.Iteration < lastIteration && Stopwatch.GetElapsedTime(started) < time)
         {
             chain.Step();
-            if (chain.Iteration > chain.WarmUp)
+            if (chain.Iteration > chain.Schedule.Dropped)
             {
                 rows.AddRange(chain.Row);
             }
@@ -88,23 +89,36 @@ internal sealed class ChainsJob(Ranks ranks, ChainRecipe recipe, ChainDriver[] c
     private static void PutRecipe(MessageWriter request, ChainRecipe recipe)
     {
         request.Put(recipe.Sampler);
-        request.PutAll<double>(recipe.Centre);
-        request.PutAll<double>(recipe.Covariance);
         request.Put(recipe.JumpScale ?? double.NaN);
-        request.Put(recipe.WarmUp);
+        request.Put(recipe.Schedule.WarmUp);
+        request.PutAll<Retuning>(recipe.Schedule.Retunings);
         request.Put(recipe.Seed);
+        request.Put(recipe.IsOfFirstFormat);
+        request.Put(recipe.Basins.Length);
+        foreach (Basin basin in recipe.Basins)
+        {
+            request.PutAll<double>(basin.Centre);
+            request.PutAll<double>(basin.Covariance);
+            request.Put(basin.LogMass);
+        }
     }
 
     private static ChainRecipe TakeRecipe(MessageReader request)
     {
         Sampler sampler = request.Take<Sampler>();
-        double[] centre = request.TakeAll<double>();
-        double[] covariance = request.TakeAll<double>();
         double scale = request.Take<double>();
-        long warmUp = request.Take<long>();
+        ChainSchedule schedule = new(request.Take<long>(), request.TakeAll<Retuning>());
         long seed = request.Take<long>();
+        bool isOfFirstFormat = request.Take<bool>();
+        Basin[] basins = new Basin[request.Take<int>()];
+        for (int k = 0; k < basins.Length; k++)
+        {
+            double[] centre = request.TakeAll<double>();
+            double[] covariance = request.TakeAll<double>();
+            basins[k] = new Basin(centre, covariance) { LogMass = request.Take<double>() };
+        }
 
         double? jumpScale = double.IsNaN(scale) ? null : scale;
-        return new ChainRecipe(sampler, centre, covariance, jumpScale, warmUp, seed);
+        return new ChainRecipe(sampler, basins, jumpScale, schedule, seed, isOfFirstFormat);
     }
 }

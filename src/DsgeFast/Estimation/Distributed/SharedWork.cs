@@ -28,11 +28,11 @@ internal sealed class SharedWork(PosteriorKernel kernel, Ranks ranks, int thread
         job.Collect(Exchange(Job.Batch, job.WriteRequest));
     }
 
-    /// <summary>Where each of so many starts leads.</summary>
-    /// <param name="starts">Their number.</param>
+    /// <summary>Where each of some starts leads.</summary>
+    /// <param name="starts">Their numbers.</param>
     /// <param name="plan">How they are chosen.</param>
     /// <param name="count">Is told of each rank's evaluations.</param>
-    public Summit[] Climb(int starts, StartPlan plan, Action<long> count)
+    public Summit[] Climb(int[] starts, StartPlan plan, Action<long> count)
     {
         StartsJob job = new(ranks, starts, plan);
         return job.Collect(Exchange(Job.Starts, job.WriteRequest), count);

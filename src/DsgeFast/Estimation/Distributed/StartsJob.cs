@@ -3,14 +3,14 @@ using DsgeFast.Estimation.Modes;
 namespace DsgeFast.Estimation.Distributed;
 
 /// <summary>The starts of a search for the mode, dealt out to the ranks.</summary>
-internal sealed class StartsJob(Ranks ranks, int starts, StartPlan plan)
+internal sealed class StartsJob(Ranks ranks, int[] starts, StartPlan plan)
 {
     public void WriteRequest(int rank, MessageWriter request)
     {
         request.Put(plan.Seed);
         request.PutAll<double>(plan.First ?? []);
         request.Put(plan.BeginsWithoutGradient);
-        request.PutAll<int>(ranks.DealtTo(rank, starts));
+        request.PutAll<int>([.. ranks.DealtTo(rank, starts.Length).Select(k => starts[k])]);
     }
 
     public static void Handle(DensityFactory densities, MessageReader request, MessageWriter answer)
@@ -41,8 +41,8 @@ internal sealed class StartsJob(Ranks ranks, int starts, StartPlan plan)
             count(answer.Take<long>());
         }
 
-        Summit[] summits = new Summit[starts];
-        for (int start = 0; start < starts; start++)
+        Summit[] summits = new Summit[starts.Length];
+        for (int start = 0; start < starts.Length; start++)
         {
             MessageReader answer = answers[ranks.OwnerOf(start)];
             double[] point = answer.TakeAll<double>();

@@ -46,16 +46,12 @@ internal sealed class Climber(DensityFactory densities, CancellationToken cancel
     private readonly Bounds bounds = densities.Kernel.Prior.SearchBounds;
 
     /// <summary>Where the starts of these numbers lead. Each has its own random stream.</summary>
-    public Summit[] ClimbFrom(int[] starts, StartPlan plan)
-    {
-        Summit[] summits = new Summit[starts.Length];
-        Workers.Run(starts.Length, densities.Threads, k =>
-        {
-            using ILogDensity density = densities.Create(jobs: starts.Length);
-            summits[k] = ClimbFrom(density, starts[k], plan);
-        });
-        return summits;
-    }
+    public Summit[] ClimbFrom(int[] starts, StartPlan plan) =>
+        OnThreads(starts, (density, start) => ClimbFrom(density, start, plan));
+
+    /// <summary>Where these points lead.</summary>
+    public Summit[] ClimbFrom(double[][] points) =>
+        OnThreads(points, (density, point) => Climb(density, point, evolution: null));
 
     /// <summary>Goes on by CMA-ES from where quasi-Newton steps stalled.</summary>
     public Summit ClimbOn(Summit stalled, long seed)
@@ -63,6 +59,17 @@ internal sealed class Climber(DensityFactory densities, CancellationToken cancel
         using ILogDensity density = densities.Create(jobs: 1);
         RandomStream random = new(seed, StreamOfLastClimb);
         return Climb(density, stalled.Point, evolution: random);
+    }
+
+    private Summit[] OnThreads<T>(T[] starts, Func<ILogDensity, T, Summit> climb)
+    {
+        Summit[] summits = new Summit[starts.Length];
+        Workers.Run(starts.Length, densities.Threads, k =>
+        {
+            using ILogDensity density = densities.Create(jobs: starts.Length);
+            summits[k] = climb(density, starts[k]);
+        });
+        return summits;
     }
 
     private Summit ClimbFrom(ILogDensity density, int number, StartPlan plan)
@@ -114,7 +121,7 @@ internal sealed class Climber(DensityFactory densities, CancellationToken cancel
     /// <summary>By quasi-Newton steps; after CMA-ES where that is given a random stream.</summary>
     private Summit Climb(ILogDensity density, double[] start, RandomStream? evolution)
     {
-        using FreeDensity free = new(density, bounds, keepsMass: false);
+        using FreeDensity free = new(density, new FreeCoordinates(bounds, []), keepsMass: false);
         double[] spreads = prior.Spreads(start);
         double[] scales = bounds.FreeScales(spreads);
         double[] point = bounds.ToFree(start);
@@ -148,7 +155,8 @@ internal sealed class Climber(DensityFactory densities, CancellationToken cancel
         return new Summit(bounds.FromFree(point), value, !IsLevel(free, point, scales));
     }
 
-    private static bool IsLevel(FreeDensity density, double[] point, double[] scales)
+    /// <summary>Whether the gradient at a point is as good as zero.</summary>
+    public static bool IsLevel(FreeDensity density, double[] point, double[] scales)
     {
         double[] gradient = new double[point.Length];
         density.Evaluate(point, gradient);

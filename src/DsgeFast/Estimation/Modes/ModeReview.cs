@@ -1,4 +1,5 @@
 using DsgeFast.Foundation;
+using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation.Modes;
 
@@ -9,34 +10,71 @@ namespace DsgeFast.Estimation.Modes;
 internal sealed class ModeReview
 {
     /// <summary>A parameter within this share of its spread from a bound lies at it.</summary>
-    private const double BoundTolerance = 1e-5;
+    public const double BoundTolerance = 1e-5;
+
+    /// <summary>A point is no maximum where a Newton step from it would gain so much.</summary>
+    private const double MostGain = 0.5;
 
     private readonly PosteriorKernel kernel;
     private readonly double[] mode;
     private readonly int[] atBound;
 
-    private ModeReview(PosteriorKernel kernel, double[] mode, Curvature curvature)
+    private ModeReview(PosteriorKernel kernel, ILogDensity density, SearchOutcome found)
     {
         this.kernel = kernel;
-        this.mode = mode;
-        Curvature = curvature;
+        mode = found.Mode;
+        Curvature = new Curvature(density, mode, kernel.Prior.Spreads(mode));
         atBound = [.. ParametersAtBound()];
-        Notes = [.. BoundNotes(), .. FlatNotes(), .. PriorNotes()];
+        IsInside = atBound is [] && !found.IsStandIn;
+        Notes = [.. NotesOn(found, density).Distinct()];
     }
 
     public Curvature Curvature { get; }
 
-    /// <summary>Whether no parameter lies at a bound.</summary>
-    public bool IsInside => atBound.Length == 0;
+    /// <summary>Whether the point is a mode, and no parameter lies at a bound.</summary>
+    public bool IsInside { get; }
 
     public IReadOnlyList<string> Notes { get; }
 
-    public static ModeReview Of(DensityFactory densities, double[] mode)
+    public static ModeReview Of(DensityFactory densities, SearchOutcome found)
     {
-        PosteriorKernel kernel = densities.Kernel;
         using ILogDensity density = densities.Create(jobs: 1);
-        Curvature curvature = new(density, mode, kernel.Prior.Spreads(mode));
-        return new ModeReview(kernel, mode, curvature);
+        return new ModeReview(densities.Kernel, density, found);
+    }
+
+    /// <summary>Only the curvature at a peak says what the data identify.</summary>
+    private IEnumerable<string> NotesOn(SearchOutcome found, ILogDensity density)
+    {
+        const string NoGuide = "its standard errors are no guide";
+        const string NoLaplace = "Laplace's approximation does not apply";
+        if (found.IsStandIn)
+        {
+            return [$"As that point is no mode, {NoGuide}, and {NoLaplace}."];
+        }
+
+        if (atBound is not [])
+        {
+            string bound = $"The mode lies at a bound of {Names(atBound)}";
+            return [$"{bound}, so {NoGuide}, and {NoLaplace}.", .. FlatAtBoundNotes()];
+        }
+
+        if (NewtonGain(density) > MostGain)
+        {
+            string slope = "The posterior still rises at the reported mode";
+            return [$"{slope}, so {NoGuide}, and neither is Laplace's approximation."];
+        }
+
+        return [.. FlatNotes(), .. PriorNotes()];
+    }
+
+    /// <summary><c>g' J^-1 g / 2</c>, for the gradient g.</summary>
+    private double NewtonGain(ILogDensity density)
+    {
+        double[] gradient = new double[mode.Length];
+        density.Evaluate(mode, gradient);
+        IEnumerable<double[]> rows = Curvature.Covariance.Chunk(mode.Length);
+        double[] step = [.. rows.Select(row => Vectors.Dot(row, gradient))];
+        return Vectors.Dot(gradient, step) / 2;
     }
 
     private IEnumerable<int> ParametersAtBound()
@@ -53,27 +91,20 @@ internal sealed class ModeReview
         }
     }
 
-    private IEnumerable<string> BoundNotes()
+    /// <summary>The persistence of a shock has no effect where its deviation is zero.</summary>
+    private IEnumerable<string> FlatAtBoundNotes()
     {
-        if (!IsInside)
+        int[] flat = [.. Curvature.FlatDirections.SelectMany(one => one).Except(atBound).Order()];
+        if (flat is not [])
         {
-            yield return $"The mode lies at a bound of {Names(atBound)}, so its standard errors "
-                + "are no guide, and Laplace's approximation does not apply.";
+            yield return $"At that bound the Hessian is not definite along {Names(flat)}.";
         }
     }
 
-    /// <summary>Directions without curvature, but for those that a bound explains.</summary>
-    private IEnumerable<string> FlatNotes()
-    {
-        foreach (int[] direction in Curvature.FlatDirections)
-        {
-            if (!direction.All(atBound.Contains))
-            {
-                string what = Combination(direction);
-                yield return $"The Hessian is not definite: the data do not identify {what}.";
-            }
-        }
-    }
+    private IEnumerable<string> FlatNotes() =>
+        Curvature.FlatDirections.Select(direction =>
+            $"The Hessian is not definite: the data do not identify {Combination(direction)}."
+        );
 
     /// <summary>Directions in which all of the curvature is the prior's.</summary>
     private IEnumerable<string> PriorNotes()

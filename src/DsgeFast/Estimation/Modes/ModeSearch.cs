@@ -3,167 +3,241 @@ using DsgeFast.Modeling.Options;
 
 namespace DsgeFast.Estimation.Modes;
 
+/// <summary>What a search found.</summary>
+/// <param name="Mode">The point to report.</param>
+/// <param name="Centres">
+/// Those of the basins, in free coordinates, the mode's first; null where nothing needs them.
+/// </param>
+/// <param name="IsStandIn">Whether there is no mode, and the point is a basin's centre.</param>
+internal sealed record SearchOutcome(double[] Mode, double[][]? Centres, bool IsStandIn = false);
+
 /// <summary>
 /// Climbs from several starts at once, takes the highest summit as the mode, and notes the others.
 /// </summary>
-/// <param name="densities">The posterior and the threads.</param>
-/// <param name="seed">Chooses the further starts.</param>
-/// <param name="cancellation">Stops the search.</param>
-internal sealed class ModeSearch(
-    DensityFactory densities,
-    long seed,
-    CancellationToken cancellation
-)
+internal sealed class ModeSearch : IDisposable
 {
     private const int DefaultStarts = 8;
 
-    /// <summary>Two points differ in a parameter by more than this share of its spread.</summary>
-    private const double LeastDifference = 0.05;
+    // Unless their number is given, the starts double up to so many while they find new modes that
+    // are within so much of the highest log posterior.
+    private const int MostStarts = 256;
+    private const double NearlyAsHigh = 8;
 
-    /// <summary>A smaller dip in the log posterior is no valley.</summary>
-    private const double LeastDepth = 1e-3;
-
-    private const int MostNamedDifferences = 4;
-
-    /// <summary>Where a valley is looked for, as shares of the way to the higher summit.</summary>
-    private static readonly double[] ValleyProbes = [0.02, 0.1, 0.5];
+    // They also double up to so many while the search has taken fewer evaluations than that.
+    private const int MostStartsOfCheapSearch = 32;
+    private const int CheapEvaluations = 1500;
 
     /// <summary>The values of Dynare's <c>mode_compute</c> that use no derivatives.</summary>
     private static readonly int?[] OptimizersWithoutGradient = [2, 6, 7, 8, 9, 10, 12, 102];
 
-    private readonly PosteriorKernel kernel = densities.Kernel;
-    private readonly Climber climber = new(densities, cancellation);
+    private readonly DensityFactory densities;
+    private readonly PosteriorKernel kernel;
+    private readonly long seed;
+    private readonly bool precedesSampler;
+    private readonly Climber climber;
+    private readonly BasinSurvey survey;
+    private readonly ILogDensity density;
+    private readonly Summits sorting;
     private readonly List<string> notes = [];
+
+    /// <param name="densities">The posterior and the threads.</param>
+    /// <param name="seed">Chooses the further starts.</param>
+    /// <param name="precedesSampler">A sampler needs the basins, whatever the search finds.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    public ModeSearch(
+        DensityFactory densities,
+        long seed,
+        bool precedesSampler,
+        CancellationToken cancellation
+    )
+    {
+        this.densities = densities;
+        this.seed = seed;
+        this.precedesSampler = precedesSampler;
+        kernel = densities.Kernel;
+        climber = new Climber(densities, cancellation);
+        survey = new BasinSurvey(densities, seed, cancellation);
+        density = densities.Create(jobs: 1);
+        sorting = new Summits(kernel, density);
+    }
 
     /// <summary>What the user should know of the search.</summary>
     public IReadOnlyList<string> Notes => notes;
 
-    /// <summary>The mode. Null where no start was admissible.</summary>
-    public double[]? Find(ModelSource source, EstimationOptions options)
+    /// <summary>Null where no start was admissible.</summary>
+    /// <param name="source">The file, for its starting values.</param>
+    /// <param name="options">The caller's choice of starts.</param>
+    /// <param name="draws">Any known draws to climb from. The first replaces the file's start.</param>
+    public SearchOutcome? Find(ModelSource source, EstimationOptions options, double[][] draws)
     {
         ModelOptions file = source.Options;
-        double[]? first = FirstStart(source, options.Start);
-        bool isModeGiven =
-            options.Start == ModeStart.File && file.ModeFile is not null && file.ModeCompute == 0;
-        if (first is not null && !double.IsFinite(kernel.Evaluate(first).LogPosterior))
+        double[]? first = draws.FirstOrDefault() ?? FirstStart(source, options.Start);
+        bool startsAtFile = draws is [] && options.Start == ModeStart.File;
+        bool isModeGiven = startsAtFile && file.ModeFile is not null && file.ModeCompute == 0;
+        if (first is not null && !double.IsFinite(density.Evaluate(first)))
         {
             notes.Add(
                 "The posterior is zero at the starting values, so the search began elsewhere."
             );
         }
-        else if (isModeGiven)
+        else if (first is not null && isModeGiven)
         {
-            return first;
+            return Around(first, options.Starts);
         }
 
         StartPlan plan = new(seed, first, OptimizersWithoutGradient.Contains(file.ModeCompute));
-        Summit[] summits = ClimbFromAll(options.Starts ?? DefaultStarts, plan);
-        List<Summit> modes = DistinctModes(LocalMaxima(summits));
-        foreach (Summit other in modes.Skip(1))
+        List<Summit> summits = ClimbFromAll(plan, options.Starts);
+        summits.AddRange(climber.ClimbFrom([.. draws.Skip(1)]).Where(IsAdmissible));
+        if (summits.Count == 0)
         {
-            notes.Add(DescribeRival(modes[0], other));
+            return null;
         }
 
-        return modes.FirstOrDefault()?.Point;
+        Summit best = Polish(sorting.Best(summits));
+        return sorting.PolesAt(best) is [] ? AtSummit(best, summits) : BesidePole(best, summits);
     }
 
-    /// <summary>Null for a draw from the prior.</summary>
-    private double[]? FirstStart(ModelSource source, ModeStart start)
+    /// <summary>A mode that is given stays, but a sampler must still know of the others.</summary>
+    public SearchOutcome Around(double[] mode, int? starts)
     {
-        ModelOptions file = source.Options;
-        return start switch
+        if (!precedesSampler)
+        {
+            return new SearchOutcome(mode, Centres: null);
+        }
+
+        StartPlan plan = new(seed, mode, BeginsWithoutGradient: false);
+        Summit given = new(mode, density.Evaluate(mode), IsStalled: false);
+        return new SearchOutcome(mode, Centres(given, ClimbFromAll(plan, starts)));
+    }
+
+    public void Dispose() => density.Dispose();
+
+    /// <summary>Null for a draw from the prior.</summary>
+    private double[]? FirstStart(ModelSource source, ModeStart start) =>
+        start switch
         {
             ModeStart.PriorDraw => null,
             ModeStart.PriorMeans => kernel.Prior.Means,
-            _ when file.ModeFile is null => kernel.StartingValues.ToArray(),
-            _ => ModeFile.Read(file.ModeFile, source.Model.Estimated, file.Position),
+            _ => ModeFile.Of(source.Model.Definition)?.Point ?? kernel.StartingValues.ToArray(),
         };
-    }
 
-    private Summit[] ClimbFromAll(int starts, StartPlan plan)
+    /// <summary>The admissible summits, in the order of their starts.</summary>
+    private List<Summit> ClimbFromAll(StartPlan plan, int? starts)
     {
-        if (kernel.Shared is { } shared)
+        long evaluationsBefore = densities.Evaluations;
+        int made = starts ?? DefaultStarts;
+        List<Summit> summits = [.. ClimbFrom(first: 0, made, plan)];
+        int knownRivals = 0;
+        while (starts is null && kernel.Prior.IsProper && made < MostStarts)
         {
-            return shared.Climb(starts, plan, densities.Count);
-        }
-
-        return climber.ClimbFrom([.. Enumerable.Range(0, starts)], plan);
-    }
-
-    /// <summary>The admissible summits that did not stall, and the best even if it did.</summary>
-    private IEnumerable<Summit> LocalMaxima(Summit[] summits)
-    {
-        int best = summits.Index().MaxBy(pair => pair.Item.Value).Index;
-        if (summits[best].IsStalled && double.IsFinite(summits[best].Value))
-        {
-            summits[best] = climber.ClimbOn(summits[best], seed);
-            if (summits[best].IsStalled)
+            int rivals = CountCloseRivals(summits);
+            bool isCheap = densities.Evaluations - evaluationsBefore < CheapEvaluations;
+            if (rivals <= knownRivals && !(isCheap && made < MostStartsOfCheapSearch))
             {
-                notes.Add(
-                    "The gradient is not zero at the best point found. It probably lies on the "
-                        + "edge of the region where the model has a unique solution."
-                );
-            }
-        }
-
-        return summits
-            .Where((summit, index) => index == best || !summit.IsStalled)
-            .Where(summit => double.IsFinite(summit.Value));
-    }
-
-    /// <summary>The best first.</summary>
-    private List<Summit> DistinctModes(IEnumerable<Summit> maxima)
-    {
-        List<Summit> modes = [];
-        foreach (Summit summit in maxima.OrderByDescending(summit => summit.Value))
-        {
-            bool isNewPoint = modes.TrueForAll(mode => Differences(mode, summit).Length > 0);
-            if (modes.Count == 0 || (isNewPoint && IsBeyondAValley(modes[0], summit)))
-            {
-                modes.Add(summit);
-            }
-        }
-
-        return modes;
-    }
-
-    /// <summary>The parameters in which two summits differ, the largest difference first.</summary>
-    private int[] Differences(Summit one, Summit other)
-    {
-        double[] spreads = kernel.Prior.Spreads(one.Point);
-        double Distance(int i) => Math.Abs(one.Point[i] - other.Point[i]) / spreads[i];
-
-        IEnumerable<int> parameters = Enumerable.Range(0, spreads.Length);
-        IEnumerable<int> differing = parameters.Where(i => Distance(i) > LeastDifference);
-        return [.. differing.OrderByDescending(Distance)];
-    }
-
-    /// <summary>Two points on one flat ridge are one mode.</summary>
-    private bool IsBeyondAValley(Summit best, Summit other)
-    {
-        double[] between = new double[best.Point.Length];
-        foreach (double share in ValleyProbes)
-        {
-            for (int i = 0; i < between.Length; i++)
-            {
-                between[i] = other.Point[i] + share * (best.Point[i] - other.Point[i]);
+                break;
             }
 
-            if (kernel.Evaluate(between).LogPosterior < other.Value - LeastDepth)
-            {
-                return true;
-            }
+            summits.AddRange(ClimbFrom(first: made, count: made, plan));
+            knownRivals = rivals;
+            made *= 2;
         }
 
-        return false;
+        return summits;
     }
 
-    private string DescribeRival(Summit best, Summit other)
+    private IEnumerable<Summit> ClimbFrom(int first, int count, StartPlan plan)
     {
-        IEnumerable<string> values = Differences(best, other)
-            .Take(MostNamedDifferences)
-            .Select(i => $"{kernel.Names[i]} = {other.Point[i]:G4}");
-        return $"Another local mode has log posterior {other.Value:F3}. "
-            + $"It differs most in {Spelling.List(values)}.";
+        int[] numbers = [.. Enumerable.Range(first, count)];
+        Summit[] summits = kernel.Shared is { } shared
+            ? shared.Climb(numbers, plan, densities.Count)
+            : climber.ClimbFrom(numbers, plan);
+        return summits.Where(IsAdmissible);
+    }
+
+    private static bool IsAdmissible(Summit summit) => double.IsFinite(summit.Value);
+
+    private int CountCloseRivals(List<Summit> summits)
+    {
+        Summit[] finite = [.. summits.Where(summit => sorting.PolesAt(summit) is [])];
+        if (finite.Length == 0)
+        {
+            return 0;
+        }
+
+        Summit best = sorting.Best(finite);
+        IEnumerable<Summit> close = finite.Where(one => one.Value > best.Value - NearlyAsHigh);
+        return sorting.Rivals(best, close).Length;
+    }
+
+    /// <summary>Goes on without the gradient where the best climb stalled.</summary>
+    private Summit Polish(Summit best)
+    {
+        bool mayRise = best.IsStalled && sorting.PolesAt(best) is [];
+        return mayRise ? climber.ClimbOn(best, seed) : best;
+    }
+
+    private SearchOutcome AtSummit(Summit mode, List<Summit> summits)
+    {
+        if (mode.IsStalled)
+        {
+            notes.Add(
+                "The gradient is not zero at the best point found. It probably lies on the "
+                    + "edge of the region where the model has a unique solution."
+            );
+        }
+
+        NoteRivals(mode, summits);
+        bool isAlone = sorting.Distinct(mode, summits).Count == 1;
+        bool needsBasins = precedesSampler || (kernel.Prior.IsProper && !isAlone);
+        return new SearchOutcome(mode.Point, needsBasins ? Centres(mode, summits) : null);
+    }
+
+    /// <summary>
+    /// The posterior is infinite at a pole however little mass is there. The mode that means
+    /// something is the local one of the heaviest basin, if that has one.
+    /// </summary>
+    private SearchOutcome BesidePole(Summit atPole, List<Summit> summits)
+    {
+        double[][] centres = Centres(atPole, summits);
+        Landscape landscape = survey.Measure(centres);
+        double[] heaviest = landscape.Heavy[0].Centre;
+        double[] typical = landscape.Coordinates.FromFree(heaviest);
+        Summit local = climber.ClimbFrom([typical])[0];
+        Pole[] reached = sorting.PolesAt(local);
+        bool isMode = IsAdmissible(local) && reached is [];
+
+        IEnumerable<string> priors = sorting
+            .PolesAt(atPole)
+            .Union(reached)
+            .Select(pole => $"{kernel.Names[pole.Parameter]} is infinite at {pole.Bound:G6}");
+        string reported = isMode
+            ? "The mode that is reported is the local one where the mass is."
+            : "It has no mode where its mass is, so the point that is reported is only a typical "
+                + "one: the peak of its density in coordinates without bounds.";
+        notes.Add($"The prior of {Spelling.List(priors)}, and so is the posterior. {reported}");
+
+        double[][] ordered = [heaviest, .. centres.Where(centre => centre != heaviest)];
+        if (!isMode)
+        {
+            return new SearchOutcome(typical, ordered, IsStandIn: true);
+        }
+
+        NoteRivals(local, summits);
+        return new SearchOutcome(local.Point, ordered);
+    }
+
+    private void NoteRivals(Summit mode, List<Summit> summits) =>
+        notes.AddRange(
+            sorting.Rivals(mode, summits).Select(other => sorting.DescribeRival(mode, other))
+        );
+
+    private double[][] Centres(Summit first, List<Summit> summits)
+    {
+        double[][] centres = survey.CentresAbove(
+            sorting.Distinct(first, summits).Select(summit => summit.Point)
+        );
+
+        // The model may have no solution anywhere that the points were pulled to.
+        return centres is [] ? [kernel.Prior.Support.ToFree(first.Point)] : centres;
     }
 }

@@ -21,26 +21,19 @@ internal sealed class ChainDriver
     /// <param name="chain">A new chain.</param>
     /// <param name="index">Its number in the run.</param>
     /// <param name="folder">Where the run is stored; null to keep the draws in memory.</param>
-    public ChainDriver(MarkovChain chain, int index, RunFolder? folder)
+    public ChainDriver(IChain chain, int index, RunFolder? folder)
     {
         Chain = chain;
         Index = index;
         this.folder = folder;
-        if (folder is null)
-        {
-            Draws = DrawFile.InMemory(chain.Row.Length);
-            return;
-        }
-
-        // Draws that were written after the checkpoint are dropped, and made again.
-        folder.Restore(index, chain.Visit);
-        long kept = Math.Max(0, chain.Iteration - chain.WarmUp);
-        Draws = folder.Continue(index, chain.Row.Length, kept);
+        chain.Start();
+        folder?.Restore(index, chain.Visit);
+        Draws = OpenDraws();
     }
 
-    public DrawFile Draws { get; }
+    public DrawFile Draws { get; private set; }
 
-    public MarkovChain Chain { get; }
+    public IChain Chain { get; }
 
     public int Index { get; }
 
@@ -50,7 +43,7 @@ internal sealed class ChainDriver
         long savedAt = Stopwatch.GetTimestamp();
         while (Draws.Rows < draws && !cancellation.IsCancellationRequested)
         {
-            bool isKept = !Chain.IsWarmingUp;
+            bool isKept = Chain.Iteration >= Chain.Schedule.Dropped;
             Chain.Step();
             if (isKept)
             {
@@ -72,6 +65,14 @@ internal sealed class ChainDriver
         Save();
     }
 
+    /// <summary>Drops the draws so far, for a schedule whose last retuning begins now.</summary>
+    public void Retune(ChainSchedule schedule)
+    {
+        Chain.Schedule = schedule;
+        Draws.Dispose();
+        Draws = OpenDraws();
+    }
+
     /// <summary>Takes over the steps that another rank made.</summary>
     public void Adopt(byte[] state, double[] rows)
     {
@@ -83,6 +84,14 @@ internal sealed class ChainDriver
         }
 
         Save();
+    }
+
+    /// <summary>Draws that were written after the checkpoint are dropped, and made again.</summary>
+    private DrawFile OpenDraws()
+    {
+        long kept = Math.Max(0, Chain.Iteration - Chain.Schedule.Dropped);
+        int columns = Chain.Row.Length;
+        return folder?.Continue(Index, columns, kept) ?? DrawFile.InMemory(columns);
     }
 
     /// <summary>The draws go first, so that a checkpoint never counts any that are lost.</summary>

@@ -1,3 +1,4 @@
+using DsgeFast.Estimation.Modes;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation.Sampling;
@@ -16,7 +17,8 @@ namespace DsgeFast.Estimation.Sampling;
 /// defaults in <see cref="RunSettings"/>, and a <see cref="Storage.StoredSamplerName"/>.
 /// </para>
 /// </remarks>
-internal abstract class MarkovChain(int size, long warmUp, double[] covariance, RandomStream random)
+internal abstract class MarkovChain(Basin basin, ChainSchedule schedule, RandomStream random)
+    : IChain
 {
     // The spreads of the trial starts, in the posterior's standard deviations.
     private const double FirstSpread = 1.3;
@@ -28,29 +30,36 @@ internal abstract class MarkovChain(int size, long warmUp, double[] covariance, 
     private const double StartDrop = 5;
     private const double StartDropPerDimension = 0.75;
 
-    private readonly RunningMoments window = new(size);
-    private readonly double[] covariance = [.. covariance];
+    private readonly int size = basin.Size;
+    private readonly RunningMoments window = new(basin.Size);
+    private readonly double[] covariance = [.. basin.Covariance];
     private long iteration;
 
-    /// <summary>The number of transitions made, warm-up included.</summary>
     public long Iteration => iteration;
 
-    public long WarmUp => warmUp;
+    public ChainSchedule Schedule { get; set; } = schedule;
 
-    public bool IsWarmingUp => Iteration < warmUp;
+    public double[] Row { get; } = new double[basin.Size + DrawRow.ExtraColumns];
 
-    /// <summary>The current draw, laid out as <see cref="DrawRow"/> says.</summary>
-    public double[] Row { get; } = new double[size + DrawRow.ExtraColumns];
+    /// <summary>The point in the coordinates that the chain moves in.</summary>
+    public abstract ReadOnlySpan<double> Position { get; }
+
+    /// <summary>At that point, and in those coordinates.</summary>
+    public abstract double LogDensity { get; }
+
+    /// <summary>The transitions that are left of a warm-up, with the next one.</summary>
+    protected long WarmUpLeft => Stage.At + Stage.WarmUp - iteration;
+
+    /// <summary>How many retunings have begun.</summary>
+    protected int Retunings => Schedule.RetuningsBy(iteration);
 
     protected int Size => size;
 
     protected RandomStream Random => random;
 
     /// <summary>L, the lower Cholesky factor of the covariance in use, row-major.</summary>
-    protected double[] Factor { get; private set; } = Cholesky.OrDiagonal(covariance, size);
-
-    /// <summary>The point in the coordinates that the chain moves in.</summary>
-    protected abstract ReadOnlySpan<double> Position { get; }
+    protected double[] Factor { get; private set; } =
+        Cholesky.OrDiagonal(basin.Covariance, basin.Size);
 
     /// <summary>
     /// How many draws the covariance that the chain starts with is worth; infinite where it is
@@ -58,34 +67,65 @@ internal abstract class MarkovChain(int size, long warmUp, double[] covariance, 
     /// </summary>
     protected abstract double Confidence { get; }
 
-    /// <summary>The opening stretch is the first tenth of warm-up.</summary>
-    private long WindowsStart => warmUp / 10;
+    private Retuning Stage => Schedule.StageOf(iteration);
 
-    /// <summary>The closing stretch is the last eighth.</summary>
-    private long WindowsEnd => warmUp - warmUp / 8;
+    /// <summary>
+    /// Draws a start around the centre, somewhat wider than the posterior. From a much lower
+    /// density, NUTS would be flung into far-off modes.
+    /// </summary>
+    public void Start()
+    {
+        MoveTo(basin.Centre);
+        double lowest = LogDensity - StartDrop - StartDropPerDimension * size;
+        double[] step = new double[size];
+        double[] start = new double[size];
+        for (double spread = FirstSpread; spread > LeastSpread; spread *= SpreadShrinkage)
+        {
+            random.Normals(step);
+            Move(basin.Centre, spread, step, start);
+            MoveTo(start);
+            if (LogDensity > lowest)
+            {
+                return;
+            }
+        }
+
+        MoveTo(basin.Centre);
+    }
+
+    /// <summary>Puts the chain at a position, and evaluates the density there anew.</summary>
+    public abstract void MoveTo(ReadOnlySpan<double> position);
 
     public void Step()
     {
+        (long stageStart, long warmUp) = Stage;
+        long made = iteration - stageStart;
+        if (made == 0 && Retunings > 0)
+        {
+            RestartTuning();
+        }
+
         Transition();
-        bool isInWindow = iteration >= WindowsStart && iteration < WindowsEnd;
+
+        // The opening stretch is the first tenth of warm-up, and the closing one the last eighth.
+        long windowsEnd = warmUp - warmUp / 8;
+        bool learns = made >= warmUp / 10 && made < windowsEnd && double.IsFinite(Confidence);
         iteration++;
-        if (!isInWindow || !double.IsFinite(Confidence))
+        made++;
+        if (!learns)
         {
             return;
         }
 
+        // The three windows take 10%, 20% and 47.5% of warm-up.
         window.Add(Position);
-        if (EndsWindow(iteration))
+        if (made == warmUp / 5 || made == 2 * warmUp / 5 || made == windowsEnd)
         {
             LearnCovariance();
             RestartTuning();
         }
     }
 
-    /// <summary>
-    /// All that the next transitions depend on. This order and these types are the format of stored
-    /// checkpoints.
-    /// </summary>
     public virtual void Visit(SavedState state)
     {
         random.Visit(state);
@@ -118,34 +158,6 @@ internal abstract class MarkovChain(int size, long warmUp, double[] covariance, 
             target[i] = origin[i] + scale * change;
         }
     }
-
-    /// <summary>
-    /// Draws a start around the centre, somewhat wider than the posterior, and returns the log
-    /// density there. From a much lower density, NUTS would be flung into far-off modes.
-    /// </summary>
-    protected double Disperse(ILogDensity density, ReadOnlySpan<double> centre, Span<double> start)
-    {
-        double peak = density.Evaluate(centre);
-        double lowest = peak - StartDrop - StartDropPerDimension * size;
-        double[] step = new double[size];
-        for (double spread = FirstSpread; spread > LeastSpread; spread *= SpreadShrinkage)
-        {
-            random.Normals(step);
-            Move(centre, spread, step, start);
-            double value = density.Evaluate(start);
-            if (value > lowest)
-            {
-                return value;
-            }
-        }
-
-        centre.CopyTo(start);
-        return peak;
-    }
-
-    /// <summary>The three windows take 10%, 20% and 47.5% of warm-up.</summary>
-    private bool EndsWindow(long transitions) =>
-        transitions == warmUp / 5 || transitions == 2 * warmUp / 5 || transitions == WindowsEnd;
 
     /// <summary>Averages the window's covariance with the one in use, each by its draws.</summary>
     private void LearnCovariance()

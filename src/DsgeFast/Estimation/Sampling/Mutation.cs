@@ -10,7 +10,11 @@ namespace DsgeFast.Estimation.Sampling;
 /// and large ones are independent draws.
 /// </summary>
 /// <remarks>The order of the random numbers decides resumed draws, and must stay.</remarks>
-internal sealed class Mutation(Bounds support, BatchEvaluation evaluate, RandomStream random)
+internal sealed class Mutation(
+    FreeCoordinates coordinates,
+    BatchEvaluation evaluate,
+    RandomStream random
+)
 {
     private const int LargestBlock = 12;
     private const int LeastSweeps = 2;
@@ -24,7 +28,7 @@ internal sealed class Mutation(Bounds support, BatchEvaluation evaluate, RandomS
     private const double TargetAcceptance = 0.3;
     private const double LeastReach = 1e-3;
 
-    private readonly int size = support.Lower.Length;
+    private readonly int size = coordinates.Box.Lower.Length;
     private double reach = 0.5; // beta
     private double acceptance;
 
@@ -85,7 +89,7 @@ internal sealed class Mutation(Bounds support, BatchEvaluation evaluate, RandomS
             random.Normals(noise);
             Step(Row(moved, i), block, noise);
             normal.Unwhiten(Row(moved, i), Row(positions, i));
-            support.FromFree(Row(positions, i), Row(points, i), slopes);
+            coordinates.FromFree(Row(positions, i), Row(points, i), slopes);
             logVolumes[i] = Bounds.LogVolume(slopes);
         }
 

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using DsgeFast.Estimation.Modes;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation.Sampling;
@@ -27,7 +28,7 @@ internal sealed class NoUTurn : MarkovChain
     private const double MostJitter = 1.2;
 
     private readonly FreeDensity density;
-    private readonly Bounds support;
+    private readonly FreeCoordinates coordinates;
     private readonly DualAveraging tuning;
     private readonly PhasePoint current;
 
@@ -44,31 +45,26 @@ internal sealed class NoUTurn : MarkovChain
     private bool hasDiverged;
 
     /// <param name="density">In the parameters' own coordinates.</param>
-    /// <param name="support">Its support.</param>
-    /// <param name="centre">A typical point in free coordinates.</param>
-    /// <param name="covariance">The covariance there.</param>
-    /// <param name="warmUp">The number of transitions that adapt.</param>
+    /// <param name="coordinates">Those to move in.</param>
+    /// <param name="basin">A typical point in them, and the covariance there.</param>
+    /// <param name="schedule">When to adapt.</param>
     /// <param name="random">This chain's stream.</param>
     public NoUTurn(
         ILogDensity density,
-        Bounds support,
-        double[] centre,
-        double[] covariance,
-        long warmUp,
+        FreeCoordinates coordinates,
+        Basin basin,
+        ChainSchedule schedule,
         RandomStream random
     )
-        : base(centre.Length, warmUp, covariance, random)
+        : base(basin, schedule, random)
     {
-        this.density = new FreeDensity(density, support, keepsMass: true);
-        this.support = support;
+        this.density = new FreeDensity(density, coordinates, keepsMass: true);
+        this.coordinates = coordinates;
 
         // The best step shrinks with the fourth root of the dimension (Neal, 2011).
         tuning = new DualAveraging(firstStepSize: 0.5 / Math.Pow(Size, 0.25));
 
         current = new PhasePoint(Size);
-        Disperse(this.density, centre, current.Position);
-        current.Evaluate(this.density);
-
         backwardEnd = new PhasePoint(Size);
         forwardEnd = new PhasePoint(Size);
         whole = new Trajectory(Size);
@@ -77,7 +73,9 @@ internal sealed class NoUTurn : MarkovChain
         slopes = new double[Size];
     }
 
-    protected override ReadOnlySpan<double> Position => current.Position;
+    public override ReadOnlySpan<double> Position => current.Position;
+
+    public override double LogDensity => current.LogDensity;
 
     /// <summary>Draws are nearly independent, and a covariance needs a few a dimension.</summary>
     protected override double Confidence => 5.0 * Size;
@@ -90,10 +88,17 @@ internal sealed class NoUTurn : MarkovChain
         tuning.Visit(state);
     }
 
+    public override void MoveTo(ReadOnlySpan<double> position)
+    {
+        position.CopyTo(current.Position);
+        current.Evaluate(density);
+    }
+
     protected override void Transition()
     {
         BeginTrajectory();
-        double stepSize = tuning.StepSize * Random.Uniform(LeastJitter, MostJitter);
+        double shortened = Math.ScaleB(tuning.StepSize, -Retunings);
+        double stepSize = shortened * Random.Uniform(LeastJitter, MostJitter);
         for (int depth = 0; depth < MostDepth; depth++)
         {
             if (!TryDouble(depth, stepSize))
@@ -104,9 +109,9 @@ internal sealed class NoUTurn : MarkovChain
 
         double acceptance = acceptanceSum / Math.Max(admissibleLeaps, 1);
         RecordDraw(acceptance);
-        if (IsWarmingUp)
+        if (WarmUpLeft > 0)
         {
-            tuning.Update(acceptance, isLast: Iteration + 1 == WarmUp);
+            tuning.Update(acceptance, isLast: WarmUpLeft == 1);
         }
     }
 
@@ -226,7 +231,7 @@ internal sealed class NoUTurn : MarkovChain
     /// <summary>The row is in the parameters' own coordinates, and so is its density.</summary>
     private void RecordDraw(double acceptance)
     {
-        support.FromFree(current.Position, Row, slopes);
+        coordinates.FromFree(current.Position, Row, slopes);
         Row[DrawRow.LogPosterior] = current.LogDensity - Bounds.LogVolume(slopes);
         Row[DrawRow.Acceptance] = acceptance;
         Row[DrawRow.Divergent] = hasDiverged ? 1 : 0;

@@ -30,6 +30,7 @@ internal sealed class ParticleSampler
     private const long MostFruitlessBatches = 5;
 
     private readonly Prior prior;
+    private readonly FreeCoordinates coordinates;
     private readonly BatchEvaluation evaluate;
     private readonly RandomStream random;
     private readonly Mutation mutation;
@@ -38,12 +39,19 @@ internal sealed class ParticleSampler
     private double logEvidence;
     private double admissibleShare;
 
-    public ParticleSampler(Prior prior, BatchEvaluation evaluate, int count, long seed)
+    public ParticleSampler(
+        Prior prior,
+        FreeCoordinates coordinates,
+        BatchEvaluation evaluate,
+        int count,
+        long seed
+    )
     {
         this.prior = prior;
+        this.coordinates = coordinates;
         this.evaluate = evaluate;
         random = new RandomStream(seed, RandomStream.Particles);
-        mutation = new Mutation(prior.Support, evaluate, random);
+        mutation = new Mutation(coordinates, evaluate, random);
         swarm = new Swarm(count, prior.Distributions.Length);
     }
 
@@ -83,7 +91,7 @@ internal sealed class ParticleSampler
     {
         for (int i = 0; i < swarm.Count; i++)
         {
-            double[] point = prior.Support.FromFree(swarm.Position(i));
+            double[] point = coordinates.FromFree(swarm.Position(i));
             double[] row = new double[swarm.Size + DrawRow.ExtraColumns];
             point.CopyTo(row, 0);
             row[DrawRow.LogPosterior] = swarm.LogLikelihoods[i] + prior.LogDensity(point);
@@ -113,7 +121,7 @@ internal sealed class ParticleSampler
         while (admissible < count && batches < BatchLimit(admissible))
         {
             cancellation.ThrowIfCancellationRequested();
-            double[] draws = [.. Enumerable.Range(0, count).SelectMany(_ => prior.Draw(random))];
+            double[] draws = [.. Enumerable.Range(0, count).SelectMany(_ => DrawFromPrior())];
             evaluate(draws, results);
             admissible = Admit(draws, results, admissible);
             batches++;
@@ -123,6 +131,13 @@ internal sealed class ParticleSampler
         admissibleShare = (double)admissible / (batches * count);
         logEvidence = Math.Log(admissibleShare);
         return admissible >= count;
+    }
+
+    private double[] DrawFromPrior()
+    {
+        double[] draw = prior.Draw(random);
+        coordinates.KeepOffPoles(draw);
+        return draw;
     }
 
     private static long BatchLimit(int admissible) =>
@@ -146,8 +161,8 @@ internal sealed class ParticleSampler
 
             if (admissible < swarm.Count)
             {
-                double[] position = prior.Support.ToFree(draws.AsSpan(i * size, size));
-                prior.Support.FromFree(position, point, slopes);
+                double[] position = coordinates.Place(draws.AsSpan(i * size, size), random);
+                coordinates.FromFree(position, point, slopes);
                 double logPrior = result.LogPrior + Bounds.LogVolume(slopes);
                 swarm.Set(admissible, position, result.LogLikelihood, logPrior);
             }

@@ -1,3 +1,4 @@
+using DsgeFast.Estimation.Modes;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation.Sampling;
@@ -21,7 +22,7 @@ internal sealed class RandomWalk : MarkovChain
     private const double ExtraAcceptanceInOneDimension = 0.2;
 
     private readonly ILogDensity density;
-    private readonly bool adapts;
+    private readonly bool isScaleGiven;
     private readonly double[] step;
     private readonly double[] proposal;
     private double scale;
@@ -29,29 +30,31 @@ internal sealed class RandomWalk : MarkovChain
 
     public RandomWalk(
         ILogDensity density,
-        double[] mode,
-        double[] covariance,
+        Basin basin,
         double? jumpScale,
-        long warmUp,
+        ChainSchedule schedule,
         RandomStream random
     )
-        : base(mode.Length, warmUp, covariance, random)
+        : base(basin, schedule, random)
     {
         this.density = density;
-        adapts = jumpScale is null;
+        isScaleGiven = jumpScale is not null;
         scale = jumpScale ?? BestScale / Math.Sqrt(Size);
         step = new double[Size];
         proposal = new double[Size];
-        Row[DrawRow.LogPosterior] = Disperse(density, mode, Row.AsSpan(0, Size));
     }
 
-    protected override ReadOnlySpan<double> Position => Row.AsSpan(0, Size);
+    public override ReadOnlySpan<double> Position => Row.AsSpan(0, Size);
+
+    public override double LogDensity => Row[DrawRow.LogPosterior];
 
     /// <summary>
     /// A random walk needs some multiple of the dimension for one independent draw, and as many of
     /// those for a covariance.
     /// </summary>
-    protected override double Confidence => adapts ? 20.0 * Size * Size : double.PositiveInfinity;
+    protected override double Confidence => Adapts ? 20.0 * Size * Size : double.PositiveInfinity;
+
+    private bool Adapts => !isScaleGiven || Retunings > 0;
 
     /// <summary>This order and these types are the format of stored checkpoints.</summary>
     public override void Visit(SavedState state)
@@ -59,6 +62,12 @@ internal sealed class RandomWalk : MarkovChain
         base.Visit(state);
         state.Visit(ref scale);
         state.Visit(ref tuningSteps);
+    }
+
+    public override void MoveTo(ReadOnlySpan<double> position)
+    {
+        position.CopyTo(Row);
+        Row[DrawRow.LogPosterior] = density.Evaluate(Position);
     }
 
     /// <summary>The order of the random numbers decides resumed draws, and must stay.</summary>
@@ -70,7 +79,7 @@ internal sealed class RandomWalk : MarkovChain
 
         // It is accepted with probability min(1, p(x') / p(x)).
         double logDensity = density.Evaluate(proposal);
-        double logRatio = logDensity - Row[DrawRow.LogPosterior];
+        double logRatio = logDensity - LogDensity;
         double acceptance = Math.Exp(Math.Min(logRatio, 0));
         Row[DrawRow.Acceptance] = acceptance;
         if (Random.Uniform() < acceptance)
@@ -79,7 +88,7 @@ internal sealed class RandomWalk : MarkovChain
             Row[DrawRow.LogPosterior] = logDensity;
         }
 
-        if (adapts && IsWarmingUp)
+        if (Adapts && WarmUpLeft > 0)
         {
             TuneScale(acceptance);
         }

@@ -64,7 +64,27 @@ internal static class ManifestFormat
             manifest is { Chains: >= 0 and <= RunManifest.MostChains, Draws: >= 0, WarmUp: >= 0 };
         bool hasValidNames = !names.Contains(null) && names.Distinct().Count() == names.Length;
         bool modeFits = manifest.Mode is null || manifest.Mode.Length == names.Length;
-        return hasValidCounts && hasValidNames && modeFits;
+        bool centresFit =
+            manifest.Centres is not { } centres
+            || (centres is not [] && centres.All(centre => centre?.Length == names.Length));
+        return hasValidCounts && hasValidNames && modeFits && centresFit && IsInOrder(manifest);
+    }
+
+    /// <summary>Each retuning begins after the warm-up before it, and within any chain's reach.</summary>
+    private static bool IsInOrder(RunManifest manifest)
+    {
+        long dropped = manifest.WarmUp;
+        foreach ((long at, long warmUp) in manifest.Schedule.Retunings)
+        {
+            if (at <= dropped || at - dropped > int.MaxValue || warmUp is < 0 or > int.MaxValue)
+            {
+                return false;
+            }
+
+            dropped = at + warmUp;
+        }
+
+        return true;
     }
 }
 

@@ -9,7 +9,7 @@ namespace DsgeFast.Estimation.Storage;
 /// </summary>
 internal sealed record RunManifest
 {
-    public const int CurrentFormat = 1;
+    public const int CurrentFormat = 2;
     public const string FormatKey = "format_version";
     public const int MostChains = 1000;
 
@@ -53,9 +53,29 @@ internal sealed record RunManifest
     [JsonPropertyName("jump_scale")]
     public double? JumpScale { get; init; }
 
-    /// <summary>Null under sequential Monte Carlo.</summary>
+    /// <summary>Null until sequential Monte Carlo has ended.</summary>
     [JsonPropertyName("mode")]
     public double[]? Mode { get; init; }
+
+    /// <summary>Whether the posterior has no mode, and that is only a typical point.</summary>
+    [JsonPropertyName("mode_is_stand_in")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool IsModeStandIn { get; init; }
+
+    /// <summary>Those of the posterior's basins, in free coordinates, the mode's first.</summary>
+    [JsonPropertyName("centres")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double[][]? Centres { get; init; }
+
+    /// <summary>Null where there was none.</summary>
+    [JsonPropertyName("retunings")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public Retuning[]? Retunings { get; init; }
+
+    /// <summary>For a diagnosis, which sees the draws but not the model.</summary>
+    [JsonPropertyName("doubt_about_modes")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? DoubtAboutModes { get; init; }
 
     /// <summary>What the search noted, since a resumed run does not search again.</summary>
     [JsonPropertyName("mode_notes")]
@@ -67,6 +87,13 @@ internal sealed record RunManifest
     /// <summary>By <see cref="EvidenceMethod"/>.</summary>
     [JsonPropertyName("log_marginal_likelihood")]
     public required Dictionary<string, double> LogMarginalLikelihood { get; init; }
+
+    /// <summary>Such a run keeps its format, and goes on as release 0.1.0 would have.</summary>
+    [JsonIgnore]
+    public bool IsOfFirstFormat => FormatVersion < 2;
+
+    [JsonIgnore]
+    public ChainSchedule Schedule => new(WarmUp, Retunings ?? []);
 
     /// <summary>The width of a chain's file.</summary>
     [JsonIgnore]

@@ -1,0 +1,142 @@
+using DsgeFast.Numerics;
+
+namespace DsgeFast.Estimation.Modes;
+
+/// <summary>
+/// Finds where the posterior's mass is. In free coordinates, with the change of volume, its density
+/// is finite and peaks inside, even where the posterior's own mode lies at a bound or a pole.
+/// </summary>
+internal sealed class BasinSurvey(
+    DensityFactory densities,
+    long seed,
+    CancellationToken cancellation
+)
+{
+    /// <summary>A smaller dip in the log density does not part two basins.</summary>
+    private const double LeastDepth = 0.05;
+
+    /// <summary>Of two centres of one basin, the later counts if it is so much higher.</summary>
+    private const double LeastGain = 1e-3;
+
+    /// <summary>The shorter of two pulls off a bound, against the usual one.</summary>
+    private const double ShortPull = 1e-4;
+
+    /// <summary>The draws that weigh a basin to which Laplace's method does not apply.</summary>
+    private const int WeighingDraws = 500;
+
+    /// <summary>Streams of chains, far beyond those that a run can have.</summary>
+    private const long WeighingStreams = RandomStream.Starts / 2;
+
+    private readonly Prior prior = densities.Kernel.Prior;
+    private readonly FreeCoordinates coordinates = FreeCoordinates.Of(densities.Kernel.Prior);
+
+    /// <summary>The centres of the basins of these points, that of the first one first.</summary>
+    public double[][] CentresAbove(IEnumerable<double[]> points)
+    {
+        double[][] starts = [.. points.SelectMany(StartsAt)];
+        Summit[] tops = OnThreads(starts.Length, (free, k) => Climb(free, starts[k]));
+
+        using ILogDensity density = densities.Create(jobs: 1);
+        using FreeDensity free = new(density, coordinates, keepsMass: true);
+        List<Summit> distinct = [];
+        foreach (Summit top in tops.Where(top => double.IsFinite(top.Value)))
+        {
+            int same = distinct.FindIndex(one => !Valley.LiesBetween(free, one, top, LeastDepth));
+            if (same < 0)
+            {
+                distinct.Add(top);
+            }
+            else if (top.Value > distinct[same].Value + LeastGain)
+            {
+                distinct[same] = top;
+            }
+        }
+
+        return [.. distinct.Select(top => top.Point)];
+    }
+
+    /// <summary>The shape and the mass of the basin at each centre.</summary>
+    public Landscape Measure(double[][] centres)
+    {
+        bool hasRivals = centres.Length > 1;
+        Basin[] basins = OnThreads(centres.Length, (free, k) =>
+            Measure(free, centres[k], hasRivals, new RandomStream(seed, WeighingStreams + k))
+        );
+        return new Landscape(basins, coordinates);
+    }
+
+    /// <summary>
+    /// A point that hugs a bound is far out on a slope. Its mass may lie close to the bound or well
+    /// inside, so it gives a start for each.
+    /// </summary>
+    private IEnumerable<double[]> StartsAt(double[] point)
+    {
+        double[] free = coordinates.Box.ToFree(point);
+        double[] spreads = prior.Spreads(point);
+        if (coordinates.Box.PullInside(free, spreads) is not { } inside)
+        {
+            return [free];
+        }
+
+        double[] shortSpreads = Array.ConvertAll(spreads, spread => ShortPull * spread);
+        return [inside, coordinates.Box.PullInside(free, shortSpreads) ?? free];
+    }
+
+    private Summit Climb(FreeDensity free, double[] start)
+    {
+        double value = QuasiNewton.Maximize(free, start, Scales(start), cancellation);
+        return new Summit(start, value, IsStalled: false);
+    }
+
+    private Basin Measure(FreeDensity free, double[] centre, bool hasRivals, RandomStream random)
+    {
+        Curvature curvature = new(free, centre, Scales(centre));
+        Basin basin = new(centre, curvature.Covariance);
+        if (!hasRivals)
+        {
+            return basin;
+        }
+
+        bool isSmoothPeak =
+            double.IsFinite(curvature.LogVolume) && Climber.IsLevel(free, centre, Scales(centre));
+        double logMass = isSmoothPeak
+            ? free.Evaluate(centre) + curvature.LogVolume
+            : WeighByDraws(free, basin, random);
+        return basin with { LogMass = logMass };
+    }
+
+    /// <summary>
+    /// Importance sampling: the mass is the mean of <c>q(m + L u) det L / phi(u)</c> over standard
+    /// normal u. The centre is one of them, so that it is never zero.
+    /// </summary>
+    private static double WeighByDraws(FreeDensity free, Basin basin, RandomStream random)
+    {
+        double[] u = new double[basin.Size];
+        double[] z = new double[basin.Size];
+        double[] logRatios = new double[WeighingDraws];
+        for (int draw = 0; draw < WeighingDraws; draw++)
+        {
+            basin.Unwhiten(u, z);
+            logRatios[draw] = free.Evaluate(z) + Vectors.Dot(u, u) / 2;
+            random.Normals(u);
+        }
+
+        double logConstant = basin.LogScale + basin.Size * Math.Log(2 * Math.PI) / 2;
+        return logConstant + BasinShares.LogSum(logRatios) - Math.Log(WeighingDraws);
+    }
+
+    private double[] Scales(double[] free) =>
+        coordinates.Box.FreeScales(prior.Spreads(coordinates.FromFree(free)));
+
+    private T[] OnThreads<T>(int jobs, Func<FreeDensity, int, T> job)
+    {
+        T[] results = new T[jobs];
+        Workers.Run(jobs, densities.Threads, k =>
+        {
+            using ILogDensity density = densities.Create(jobs);
+            using FreeDensity free = new(density, coordinates, keepsMass: true);
+            results[k] = job(free, k);
+        });
+        return results;
+    }
+}
