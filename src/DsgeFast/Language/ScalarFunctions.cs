@@ -10,8 +10,33 @@ internal static class ScalarFunctions
 {
     private static readonly PlainArithmetic Plain = new();
 
-    public static bool TryApply(string name, double[] arguments, out double result) =>
-        TryApply(Plain, name, arguments, out result);
+    public static bool TryApply(string name, double[] arguments, out double result)
+    {
+        if (arguments is [double x] && ExactValue(name, x) is { } exact)
+        {
+            result = exact;
+            return true;
+        }
+
+        return TryApply(Plain, name, arguments, out result);
+    }
+
+    /// <summary>
+    /// The value where it is a whole number, which the formula may miss by a rounding error:
+    /// <c>floor(log10(1000))</c> must be 3. Likewise at a pole. Elsewhere null.
+    /// </summary>
+    public static double? ExactValue(string name, double x) =>
+        name switch
+        {
+            "log2" when double.IsPow2(x) => Math.ILogB(x),
+            "log10" when x > 0 => ExponentOfTen(x),
+            "gamma" when x == 0 => 1 / x,
+            "gamma" when double.IsInteger(x) => x < 0 ? double.PositiveInfinity : Factorial(x - 1),
+            "gammaln" or "lgamma" when x is 1 or 2 => 0,
+            "gammaln" or "lgamma" when x == 0 => double.PositiveInfinity,
+            "gamma" or "gammaln" or "lgamma" when double.IsPositiveInfinity(x) => x,
+            _ => null,
+        };
 
     /// <summary>False where nothing has this name and takes this number of arguments.</summary>
     public static bool TryApply<T>(
@@ -32,6 +57,24 @@ internal static class ScalarFunctions
         };
         result = value.GetValueOrDefault();
         return value.HasValue;
+    }
+
+    private static double? ExponentOfTen(double x)
+    {
+        double exponent = Math.Round(Math.Log10(x));
+        bool isPower = Math.Log10(x) == exponent;
+        return isPower ? exponent : null;
+    }
+
+    private static double Factorial(double n)
+    {
+        double product = 1;
+        for (int k = 2; k <= n && double.IsFinite(product); k++)
+        {
+            product *= k;
+        }
+
+        return product;
     }
 
     private static Operation? UnaryOperation(string name) =>

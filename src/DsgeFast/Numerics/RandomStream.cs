@@ -15,6 +15,7 @@ internal sealed class RandomStream
     public const long Particles = 2L << 32;
     public const long PriorDraws = 3L << 32;
     public const long Analyses = 4L << 32;
+    public const long MatlabCode = 16L << 32;
 
     // The state, s[0] to s[3] in the paper.
     private ulong s0;

@@ -37,7 +37,7 @@ internal sealed record ComplexMatrix : Grid<Complex>
         Matrix real = value.AsMatrix();
         if (Array.Exists(real.Items, item => item.Trace is not null))
         {
-            throw new MatlabException("a complex number cannot depend on the parameters");
+            throw new MatlabException("a steady state cannot be computed from complex numbers");
         }
 
         Complex[] items = Array.ConvertAll(real.Items, item => new Complex(item.Number, 0));

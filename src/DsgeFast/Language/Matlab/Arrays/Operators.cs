@@ -2,119 +2,156 @@ using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Language.Matlab.Arrays;
 
-/// <summary>MATLAB's operators on whole matrices.</summary>
+/// <summary>MATLAB's operators on whole arrays.</summary>
 internal sealed class Operators(Arithmetic math)
 {
     /// <summary>In steps. It lets <c>0:0.1:0.3</c> reach its end in spite of rounding.</summary>
-    private const double RangeSlack = 1e-10;
+    private const double RangeSlack = 1e-14;
+
+    public MatrixAlgebra Algebra => field ??= new MatrixAlgebra(math);
 
     public Value Unary(string symbol, Value operand) =>
-        symbol switch
+        (symbol, operand) switch
         {
-            "'" or ".'" when operand is Cells cells => cells.Transposed(),
-            "'" or ".'" => operand.AsMatrix().Transposed(),
-            "+" => operand.AsMatrix(),
-            "-" => operand.AsMatrix().Map(x => math.Apply(Operation.Negate, x)),
-            _ => Not(operand.AsMatrix()),
+            (_, ComplexMatrix complex) => ComplexOperators.Unary(symbol, complex),
+            ("'" or ".'", Matrix matrix) => matrix.Transposed(),
+            ("'" or ".'", _) => Rearrangement.Transposed(operand),
+            ("+", _) => NumberArray.From(operand).ToValue(),
+            ("-", _) => NumberArray.From(operand).Map(Negate).ToValue(),
+            _ => Infix(Truths(operand), "==", Matrix.Of(0)),
         };
 
-    public Value Infix(Value a, string symbol, Value b) =>
-        Infix(a.AsMatrix(), symbol, b.AsMatrix());
+    /// <summary>For code that needs a real matrix.</summary>
+    public Matrix Infix(Matrix a, string symbol, Matrix b) => Infix((Value)a, symbol, b).AsMatrix();
 
     /// <summary>With a single number, the matrix operators work item by item.</summary>
-    public Matrix Infix(Matrix a, string symbol, Matrix b) =>
-        symbol switch
+    public Value Infix(Value a, string symbol, Value b)
+    {
+        if (a is ComplexMatrix || b is ComplexMatrix)
         {
-            "*" when !a.IsScalar && !b.IsScalar => Product(a, b),
-            "/" when !b.IsScalar => RightDivide(a, b),
-            "\\" when !a.IsScalar => GaussJordan.Solve(math, a, b),
-            "\\" => ItemByItem(b, "./", a),
-            "^" => Power(a, b),
-            "&" => Connect(a, Operation.Min, b),
-            "|" => Connect(a, Operation.Max, b),
-            "<" or "<=" or ">" or ">=" => ItemByItem(a, symbol, b).ToLogical(),
-            "==" or "!=" or "~=" => ItemByItem(a, symbol, b).ToLogical(),
-            _ => ItemByItem(a, symbol, b),
+            return ComplexOperators.Infix(math, a, symbol, b);
+        }
+
+        return symbol switch
+        {
+            "*" when !IsSingle(a) && !IsSingle(b) => Algebra.Product(a.AsMatrix(), b.AsMatrix()),
+            "/" when !IsSingle(b) => RightDivide(a.AsMatrix(), b.AsMatrix()),
+            "\\" when !IsSingle(a) => Algebra.Solve(a.AsMatrix(), b.AsMatrix()),
+            "^" when !IsSingle(a) || !IsSingle(b) => Algebra.Power(a.AsMatrix(), b.AsMatrix()),
+
+            "+" => ItemByItem(a, Operation.Add, b).ToValue(),
+            "-" => ItemByItem(a, Operation.Subtract, b).ToValue(),
+            "*" or ".*" => ItemByItem(a, Operation.Multiply, b).ToValue(),
+            "/" or "./" => ItemByItem(a, Operation.Divide, b).ToValue(),
+            "\\" or ".\\" => ItemByItem(b, Operation.Divide, a).ToValue(),
+            "^" or ".^" => Power(a, b),
+
+            // Of truth values, "and" is the smaller and "or" the larger.
+            "&" => Compare(Truths(a), Operation.Min, Truths(b)),
+            "|" => Compare(Truths(a), Operation.Max, Truths(b)),
+            "<" => Compare(a, Operation.Less, b),
+            "<=" => Compare(a, Operation.LessOrEqual, b),
+            ">" => Compare(b, Operation.Less, a),
+            ">=" => Compare(b, Operation.LessOrEqual, a),
+            "==" => Compare(a, Operation.Equal, b),
+            "!=" or "~=" => Compare(a, Operation.NotEqual, b),
+            _ => throw new MatlabException($"'{symbol}' is not supported"),
         };
+    }
 
     /// <summary>The same size and the same items.</summary>
     public bool AreEqual(Matrix a, Matrix b) =>
         a.Size() == b.Size() && (a.Items is [] || math.IsTrue(Infix(a, "==", b)));
 
-    /// <summary><c>first:step:last</c>. All three are fixed, as they set the length.</summary>
+    /// <summary><c>logical(a)</c>.</summary>
+    public Value Truths(Value a)
+    {
+        NumberArray numbers = NumberArray.From(a);
+        Arithmetic.RequireTruthValues(numbers.Items);
+        return numbers.Map(math.NonZero).ToValue(isLogical: true);
+    }
+
+    /// <summary>
+    /// <c>first:step:last</c>. All three are fixed, as they set the length. No item passes the last.
+    /// </summary>
     public Matrix Range(Scalar first, Scalar step, Scalar last)
     {
-        double count = 0;
-        if (math.Fix(step) != 0)
+        double from = new Term(math, first).Fix();
+        double by = new Term(math, step).Fix();
+        double to = new Term(math, last).Fix();
+        if (double.IsNaN(from) || double.IsNaN(by) || double.IsNaN(to))
         {
-            double steps = (math.Fix(last) - math.Fix(first)) / step.Number;
-            count = Math.Floor(steps + RangeSlack) + 1;
+            return Matrix.Of(double.NaN);
         }
 
         // A range past the limit costs nothing, since it is refused before it is built.
-        int length = count > 0 ? (int)count : 0;
+        int length = int.CreateSaturating(LengthOfRange(from, by, to));
         math.Spend(length <= Limits.ArrayElements ? length : 0);
-        return Matrix.Of(1, length, (_, j) => first.Number + j * step.Number);
+        return Matrix.Of(1, length, (_, j) => j == 0 ? from : NotPastTheEnd(from + j * by));
+
+        double NotPastTheEnd(double x) => by > 0 ? Math.Min(x, to) : Math.Max(x, to);
     }
 
-    private Matrix Not(Matrix a) => Infix(a, "==", Matrix.Of(0));
-
-    /// <summary>(a b)(i, j) = sum over k of a(i, k) b(k, j).</summary>
-    private Matrix Product(Matrix a, Matrix b)
+    private static double LengthOfRange(double from, double by, double to)
     {
-        if (a.Columns != b.Rows)
+        bool isEmpty = by == 0 || (by > 0 ? from > to : from < to);
+        if (isEmpty)
         {
-            throw Matrix.SizesDiffer();
+            return 0;
         }
 
-        return Matrix.Of(a.Rows, b.Columns, RowTimesColumn);
-
-        Scalar RowTimesColumn(int i, int j)
-        {
-            Scalar sum = 0;
-            for (int k = 0; k < b.Rows; k++)
-            {
-                Scalar term = math.Apply(Operation.Multiply, a[i, k], b[k, j]);
-                sum = math.Apply(Operation.Add, sum, term);
-            }
-
-            return sum;
-        }
+        // The rounding errors of the ends grow with their size, but must stay well under a step.
+        double size = Math.Max(Math.Abs(from), Math.Abs(to));
+        double slack = Math.Min(RangeSlack * size / Math.Abs(by), 1e-3);
+        double steps = (to - from) / by;
+        return double.IsNaN(steps) ? 1 : Math.Floor(steps + slack) + 1;
     }
+
+    private static bool IsSingle(Value a) => a is Matrix { IsScalar: true };
+
+    private Scalar Negate(Scalar x) => math.Apply(Operation.Negate, x);
 
     /// <summary>a / b = (b' \ a')'.</summary>
     private Matrix RightDivide(Matrix a, Matrix b) =>
-        GaussJordan.Solve(math, b.Transposed(), a.Transposed()).Transposed();
+        Algebra.Solve(b.Transposed(), a.Transposed()).Transposed();
 
-    private Matrix Power(Matrix a, Matrix b)
+    private Value Power(Value a, Value b)
     {
-        if (!a.IsScalar || !b.IsScalar)
+        bool isComplex = false;
+        NumberArray powers = NumberArray.Zip(a, b, OfItems);
+        return isComplex ? ComplexOperators.Infix(math, a, ".^", b) : powers.ToValue();
+
+        Scalar OfItems(Scalar x, Scalar exponent)
         {
-            throw new MatlabException("powers of matrices are not supported");
+            Scalar power = math.Apply(Operation.Power, x, exponent);
+            if (!RealDomain.IsLeftByPower(x.Number, exponent.Number))
+            {
+                return power;
+            }
+
+            isComplex |= power.Trace is null;
+            return RealDomain.Marked(power);
         }
-
-        return ItemByItem(a, "^", b);
     }
 
-    /// <summary>Of truth values, "and" is the smaller and "or" the larger.</summary>
-    private Matrix Connect(Matrix a, Operation minOrMax, Matrix b)
+    private Value Compare(Value a, Operation operation, Value b)
     {
-        return Matrix.Zip(a, b, Combine).ToLogical();
+        return NumberArray.Zip(a, b, OfItems).ToValue(isLogical: true);
 
-        Scalar Combine(Scalar x, Scalar y) =>
-            math.Apply(minOrMax, math.NonZero(x), math.NonZero(y));
-    }
-
-    private Matrix ItemByItem(Matrix a, string symbol, Matrix b) =>
-        Matrix.Zip(a, b, (x, y) => OnScalars(x, symbol, y));
-
-    private Scalar OnScalars(Scalar x, string symbol, Scalar y)
-    {
-        if (!ScalarFunctions.TryApply(math, symbol, [x, y], out Scalar result))
+        Scalar OfItems(Scalar x, Scalar y)
         {
-            throw new MatlabException($"'{symbol}' is not supported");
-        }
+            // Of a traced complex number it is known only that it is not zero.
+            bool isEquality = operation is Operation.Equal or Operation.NotEqual;
+            if (!isEquality || (x.Number != 0 && y.Number != 0))
+            {
+                RealDomain.RequireReal(x);
+                RealDomain.RequireReal(y);
+            }
 
-        return result;
+            return math.Apply(operation, x, y);
+        }
     }
+
+    private NumberArray ItemByItem(Value a, Operation operation, Value b) =>
+        NumberArray.Zip(a, b, (x, y) => math.Apply(operation, x, y));
 }

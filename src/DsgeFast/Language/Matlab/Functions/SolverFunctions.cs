@@ -1,4 +1,5 @@
 using DsgeFast.Language.Matlab.Execution;
+using DsgeFast.Language.Matlab.Functions.Numeric;
 
 namespace DsgeFast.Language.Matlab.Functions;
 

@@ -1,4 +1,4 @@
-namespace DsgeFast.Language.Matlab.Functions;
+namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
 /// <summary>
 /// A root of f in one variable, by halving an interval over which f changes its sign (Judd, 1998,
@@ -49,12 +49,16 @@ internal sealed class Bisection(Func<double, double> f)
         return Halve(low, high);
     }
 
-    private bool ChangesSign(double low, double high) => f(low) * f(high) <= 0;
+    /// <summary>The product of the values themselves could underflow.</summary>
+    private bool ChangesSign(double low, double high) => Sign(f(low)) * Sign(f(high)) <= 0;
+
+    private static double Sign(double y) => double.IsNaN(y) ? y : Math.Sign(y);
 
     /// <summary>Goes on until the ends are neighbouring doubles. f keeps its sign at low.</summary>
     private double Halve(double low, double high)
     {
         double atLow = f(low);
+        double atHigh = f(high);
         while (atLow != 0 && Math.Abs(high - low) > NarrowestInterval)
         {
             double middle = (low + high) / 2;
@@ -63,7 +67,13 @@ internal sealed class Bisection(Func<double, double> f)
                 break;
             }
 
-            if (f(middle) * Math.Sign(atLow) > 0)
+            double atMiddle = f(middle);
+            if (double.IsNaN(atMiddle))
+            {
+                throw new MatlabException("the function is not a real number within the interval");
+            }
+
+            if (atMiddle * Math.Sign(atLow) > 0)
             {
                 low = middle;
             }
@@ -71,6 +81,12 @@ internal sealed class Bisection(Func<double, double> f)
             {
                 high = middle;
             }
+        }
+
+        // The sign also changes across a pole.
+        if (Math.Abs(f(low)) > Math.Max(Math.Abs(atLow), Math.Abs(atHigh)))
+        {
+            throw new MatlabException("the function changes its sign at a pole, and not at a root");
         }
 
         return low;

@@ -1,7 +1,7 @@
 using DsgeFast.Language.Matlab.Arrays;
 using DsgeFast.Numerics.Symbolic;
 
-namespace DsgeFast.Language.Matlab.Functions;
+namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
 /// <summary>
 /// Solves f(x) = 0. The search runs on plain numbers. Where f depends on traced parameters, a few
@@ -31,10 +31,33 @@ internal sealed class RootFinder(Arithmetic math, Operators operators, Func<Matr
 
     private Matrix SearchByBisection(Matrix guess)
     {
-        Bisection bisection = new(x => f(Matrix.Of(x)).AsScalar().Number);
         double first = guess.Items[0].Number;
         double last = guess.Items[^1].Number;
+        if (guess.Items.Length > 2 || !double.IsFinite(At(first)))
+        {
+            throw MatlabException.Raised("fzero needs a point or an interval where f is finite");
+        }
+
+        Bisection bisection = new(x => OnTrial(() => At(x)));
         return Matrix.Of(guess.IsScalar ? bisection.Near(first) : bisection.Between(first, last));
+
+        double At(double x) => f(Matrix.Of(x)).AsScalar().Number;
+    }
+
+    /// <summary>
+    /// A search may try a point where the function is complex or fails, which counts as NaN. A
+    /// failure at the start or at the answer is reported.
+    /// </summary>
+    public static double OnTrial(Func<double> evaluate)
+    {
+        try
+        {
+            return evaluate();
+        }
+        catch (MatlabException)
+        {
+            return double.NaN;
+        }
     }
 
     /// <summary>
@@ -78,7 +101,7 @@ internal sealed class RootFinder(Arithmetic math, Operators operators, Func<Matr
         double share = 1;
         while (true)
         {
-            bool descends = SumOfSquares(Move(x, share, step)) < before;
+            bool descends = OnTrial(() => SumOfSquares(Move(x, share, step))) < before;
             if (descends || share <= ShortestShare)
             {
                 return share;
@@ -135,7 +158,7 @@ internal sealed class RootFinder(Arithmetic math, Operators operators, Func<Matr
         }
 
         Matrix jacobian = Matrix.Of(n, n, (i, j) => columns[j].Items[i]);
-        return x with { Items = GaussJordan.Solve(math, jacobian, residuals).Items };
+        return x with { Items = new GaussJordan(math, jacobian, residuals).Solution().Items };
     }
 
     /// <summary>J(:, j) = (f(x + h e) - f(x)) / h, with e the j-th unit vector.</summary>

@@ -1,0 +1,159 @@
+using DsgeFast.Numerics.Symbolic;
+
+namespace DsgeFast.Language.Matlab.Arrays;
+
+/// <summary>Products, quotients and powers of real matrices.</summary>
+internal sealed class MatrixAlgebra(Arithmetic math)
+{
+    /// <summary>So many terms of a loop on plain numbers count as one operation.</summary>
+    public const int PlainTermsPerOperation = 4;
+
+    public Factorisations Factors { get; } = new(math);
+
+    public static bool IsPlain(Matrix a) => Array.TrueForAll(a.Items, item => item.Trace is null);
+
+    public static void RequireSquare(Matrix a)
+    {
+        if (a.Rows != a.Columns)
+        {
+            throw MatlabException.Raised("the matrix must be square");
+        }
+    }
+
+    /// <summary>(a b)(i, j) = sum over k of a(i, k) b(k, j).</summary>
+    public Matrix Product(Matrix a, Matrix b)
+    {
+        if (a.Columns != b.Rows)
+        {
+            throw Matrix.SizesDiffer();
+        }
+
+        if (IsPlain(a) && IsPlain(b))
+        {
+            return PlainProduct(a, b);
+        }
+
+        return Matrix.Of(a.Rows, b.Columns, RowTimesColumn);
+
+        Scalar RowTimesColumn(int i, int j)
+        {
+            Scalar sum = 0;
+            for (int k = 0; k < b.Rows; k++)
+            {
+                Scalar term = math.Apply(Operation.Multiply, a[i, k], b[k, j]);
+                sum = math.Apply(Operation.Add, sum, term);
+            }
+
+            return sum;
+        }
+    }
+
+    /// <summary>a \ b. With more equations than unknowns, by least squares.</summary>
+    public Matrix Solve(Matrix a, Matrix b)
+    {
+        if (a.Rows != b.Rows)
+        {
+            throw Matrix.SizesDiffer();
+        }
+
+        if (a.Items is [] || b.Items is [])
+        {
+            return Matrix.Filled(new ArraySize(a.Columns, b.Columns), 0);
+        }
+
+        return a.Rows == a.Columns
+            ? Solution(new GaussJordan(math, a, b))
+            : Factors.LeastSquares(a, b);
+    }
+
+    /// <summary>inv(a) = a \ I. As in MATLAB, that of a singular matrix is all Inf.</summary>
+    public Matrix Inverse(Matrix a, Action onSingular)
+    {
+        GaussJordan system = new(math, a, Matrix.Identity(new ArraySize(a.Rows, a.Rows)));
+        if (system.IsSingular && IsPlain(a))
+        {
+            onSingular();
+            return Matrix.Filled(a.Size(), double.PositiveInfinity);
+        }
+
+        return Solution(system);
+    }
+
+    /// <summary>A matrix to the power of a number, or a number to that of a matrix.</summary>
+    public Value Power(Matrix a, Matrix b)
+    {
+        RequireSquare(a);
+        RequireSquare(b);
+        if (b.IsScalar)
+        {
+            double p = new Term(math, b.Items[0]).Fix();
+            bool isWhole = double.IsInteger(p) && Math.Abs(p) < long.MaxValue;
+            return isWhole
+                ? WholePower(a, (long)p)
+                : Factors.Function(a, z => ComplexOperators.Power(z, p));
+        }
+
+        if (!a.IsScalar)
+        {
+            throw MatlabException.Raised("the base or the exponent must be a single number");
+        }
+
+        double radix = new Term(math, a.Items[0]).Fix();
+        return Factors.Function(b, z => ComplexOperators.Power(radix, z));
+    }
+
+    private static Matrix Solution(GaussJordan system)
+    {
+        if (system.IsNearlySingular)
+        {
+            throw new MatlabException("the matrix is singular to working precision");
+        }
+
+        return system.Solution();
+    }
+
+    /// <summary>The product of those of a, a^2, a^4, ... whose bit is set in p.</summary>
+    private Matrix WholePower(Matrix a, long p)
+    {
+        Matrix identity = Matrix.Identity(a.Size());
+        Matrix square = p < 0 ? Solve(a, identity) : a.Map(x => x);
+        Matrix? power = null;
+        for (long bits = Math.Abs(p); bits > 0; bits /= 2)
+        {
+            if (bits % 2 == 1)
+            {
+                power = power is null ? square : Product(power, square);
+            }
+
+            square = bits > 1 ? Product(square, square) : square;
+        }
+
+        return power ?? identity;
+    }
+
+    /// <summary>It adds the terms in the same order as the traced product.</summary>
+    private Matrix PlainProduct(Matrix a, Matrix b)
+    {
+        math.Spend((long)a.Items.Length * b.Columns / PlainTermsPerOperation);
+        double[] left = Array.ConvertAll(a.Items, item => item.Number);
+        double[] sums = Grid<double>.Fill(a.Rows, b.Columns, (_, _) => 0);
+        for (int j = 0; j < b.Columns; j++)
+        {
+            Span<double> target = sums.AsSpan(j * a.Rows, a.Rows);
+            for (int k = 0; k < b.Rows; k++)
+            {
+                AddMultiple(target, left.AsSpan(k * a.Rows, a.Rows), b[k, j].Number);
+            }
+        }
+
+        return new Matrix(a.Rows, b.Columns, Array.ConvertAll(sums, sum => new Scalar(sum)));
+    }
+
+    private static void AddMultiple(Span<double> target, ReadOnlySpan<double> column, double factor)
+    {
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] += column[i] * factor;
+        }
+    }
+}
