@@ -11,7 +11,11 @@ internal static class Spelling
     /// <summary>
     /// " Did you mean 'x'?" for the nearest known name, or nothing where none is near.
     /// </summary>
-    public static string Suggest(string name, IEnumerable<string> known)
+    public static string Suggest(string name, IEnumerable<string> known) =>
+        Nearest(name, known) is { } nearest ? $" Did you mean '{nearest}'?" : "";
+
+    /// <summary>The nearest other known name, or null where none is near.</summary>
+    public static string? Nearest(string name, IEnumerable<string> known)
     {
         int allowedEdits = name.Length switch
         {
@@ -19,8 +23,7 @@ internal static class Spelling
             <= 5 => 1,
             _ => 2,
         };
-        string? nearest = known.Where(IsNear).MinBy(other => Distance(name, other));
-        return nearest is null ? "" : $" Did you mean '{nearest}'?";
+        return known.Where(IsNear).MinBy(other => Distance(name, other));
 
         bool IsNear(string other) =>
             other != name
@@ -44,9 +47,19 @@ internal static class Spelling
     /// <code>
     ///     d[i,j] = min(d[i-1,j-1] + (0 if the letters agree, else 1), d[i-1,j] + 1, d[i,j-1] + 1)
     /// </code>
+    /// Names that differ only by one exchange of neighbours are one edit apart.
     /// </summary>
-    private static int Distance(string a, string b)
+    public static int Distance(string a, string b)
     {
+        int same = a.AsSpan().CommonPrefixLength(b);
+        if (
+            a.AsSpan(same) is [var x, var y, .. var rest]
+            && b.AsSpan(same).SequenceEqual($"{y}{x}{rest}")
+        )
+        {
+            return 1;
+        }
+
         // Row i of d overwrites row i - 1 from the left.
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         foreach (char letter in a)

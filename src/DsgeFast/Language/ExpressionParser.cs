@@ -1,7 +1,7 @@
 namespace DsgeFast.Language;
 
 /// <summary>
-/// Expressions of both languages. Dynare's are MATLAB's scalar ones, with the same precedence.
+/// Expressions of both languages. Dynare's are MATLAB's scalar ones, with much the same precedence.
 /// The grammar's notation is explained at <see cref="FileParser"/>.
 /// </summary>
 internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, InlineDeclarations inline)
@@ -18,6 +18,24 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
         Syntax value = Parse();
         lexer.Expect(";");
         return value;
+    }
+
+    /// <summary>Whether Octave's <c>+=</c>, <c>++</c> or the like follows.</summary>
+    public bool AtUpdate()
+    {
+        Token first = lexer.Current;
+        if (
+            !lexer.IsMatlab
+            || first is not { Kind: TokenKind.Symbol, Text: "+" or "-" or "*" or "/" or "^" }
+        )
+        {
+            return false;
+        }
+
+        Token second = lexer.Peek();
+        bool isDoubled = first.Text is "+" or "-" && second.Is(first.Text);
+        return !second.FollowsSpace
+            && (second.Is("=") || (isDoubled && lexer.PeekAfter(second).IsSeparator));
     }
 
     private Syntax ParseExpression(bool isElement)
@@ -49,7 +67,7 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
                 chain.Operands.Add(ParseChain(tighterThan: level));
             }
 
-            left = chain;
+            left = lexer.IsMatlab ? StringObjects.Checked(chain) : chain;
             level = CurrentPrecedence();
         }
 
@@ -58,7 +76,7 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
 
     private Precedence CurrentPrecedence()
     {
-        if (lexer.Current.Kind != TokenKind.Symbol)
+        if (lexer.Current.Kind != TokenKind.Symbol || AtUpdate())
         {
             return Precedence.None;
         }
@@ -69,10 +87,11 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
             "&&" when lexer.IsMatlab => Precedence.ShortCircuitAnd,
             "|" when lexer.IsMatlab => Precedence.Or,
             "&" when lexer.IsMatlab => Precedence.And,
+            "==" or "!=" or "~=" when !lexer.IsMatlab => Precedence.Equality,
             "<" or "<=" or ">" or ">=" or "==" or "!=" or "~=" => Precedence.Comparison,
             ":" when lexer.IsMatlab => Precedence.Range,
             "+" or "-" when !SignStartsElement() => Precedence.Sum,
-            "*" or "/" or "\\" or ".*" or "./" => Precedence.Product,
+            "*" or "/" or "\\" or ".*" or "./" or ".\\" => Precedence.Product,
             _ => Precedence.None,
         };
     }
@@ -113,15 +132,28 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
         return token.Is("-") || token.Is("+") || (lexer.IsMatlab && isNegation);
     }
 
-    // power = postfix { ( "^" | ".^" ) exponent }
+    // power = postfix { ( "^" | ".^" ) exponent | "'" | ".'" }
+    // Powers and transpositions apply from the left, so a^b' is (a^b)'.
     private Syntax ParsePower()
     {
-        Syntax operand = ParsePostfix();
-        if (!AtPower())
+        Syntax value = ParsePostfix();
+        for (int levels = 0; AtPower() || AtTransposition(); levels++)
         {
-            return operand;
+            if (levels > Limits.Nesting)
+            {
+                throw nesting.TooDeep();
+            }
+
+            value = AtPower()
+                ? ParseExponents(value)
+                : new UnarySyntax(value.Position, lexer.Next().Text, value);
         }
 
+        return value;
+    }
+
+    private ChainSyntax ParseExponents(Syntax operand)
+    {
         ChainSyntax chain = new(operand.Position, Operands: [operand], Operators: []);
         while (AtPower())
         {
@@ -132,7 +164,18 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
         return chain;
     }
 
-    private bool AtPower() => lexer.Current.Is("^") || lexer.Current.Is(".^");
+    private bool AtPower() => (lexer.Current.Is("^") || lexer.Current.Is(".^")) && !AtUpdate();
+
+    /// <summary>Outside an array, a space before the quote does not make it open a string.</summary>
+    private bool AtTransposition()
+    {
+        if (lexer.IsMatlab && !inArray && lexer.FirstCharacter == '\'')
+        {
+            lexer.IgnoreSpace();
+        }
+
+        return lexer.Current.Is("'") || lexer.Current.Is(".'");
+    }
 
     // postfix = primary { suffix }
     private Syntax ParsePostfix()
@@ -142,7 +185,7 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
         int suffixes = 0;
 
         // [f (x)] has two elements.
-        while (!(inArray && lexer.Current.FollowsSpace))
+        while (isNamed && !(inArray && lexer.Current.FollowsSpace))
         {
             // Each suffix makes the tree a level deeper, for the code that later walks it.
             if (suffixes > Limits.Nesting)
@@ -150,7 +193,7 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
                 throw nesting.TooDeep();
             }
 
-            Syntax? longer = TryParseSuffix(value, isNamed);
+            Syntax? longer = TryParseSuffix(value);
             if (longer is null)
             {
                 break;
@@ -163,28 +206,23 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
         return value;
     }
 
-    // suffix = "(" arguments ")" | "{" arguments "}" | "." field | "'" | ".'"
-    // The first three follow only what begins with a name.
-    private Syntax? TryParseSuffix(Syntax target, bool isNamed)
+    // suffix = "(" arguments ")" | "{" arguments "}" | "." field
+    // It follows only what begins with a name.
+    private Syntax? TryParseSuffix(Syntax target)
     {
-        if (isNamed && lexer.Accept("("))
+        if (lexer.Accept("("))
         {
             return new CallSyntax(target.Position, target, ParseArguments(")"));
         }
 
-        if (isNamed && lexer.Accept("{"))
+        if (lexer.Accept("{"))
         {
             return new CallSyntax(target.Position, target, ParseArguments("}"), HasBraces: true);
         }
 
-        if (isNamed && lexer.Accept("."))
+        if (lexer.Accept("."))
         {
             return new FieldSyntax(target.Position, target, ParseField());
-        }
-
-        if (lexer.Accept("'") || lexer.Accept(".'"))
-        {
-            return new UnarySyntax(target.Position, "'", target);
         }
 
         return null;
@@ -223,6 +261,12 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
     // argument = ":" | expression
     private Syntax ParseArgument()
     {
+        // Octave lets a list of arguments go on in the next line.
+        while (lexer.Current.Kind == TokenKind.LineEnd)
+        {
+            lexer.Next();
+        }
+
         if (!lexer.Current.Is(":"))
         {
             return Parse();
@@ -240,9 +284,10 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
         switch (lexer.Current.Kind)
         {
             case TokenKind.Number:
-                return new NumberSyntax(position, lexer.Next().Number);
+                return ParseNumber(position);
             case TokenKind.Text:
-                return new TextSyntax(position, lexer.Next().Text);
+                bool isDouble = lexer.FirstCharacter == '"';
+                return new TextSyntax(position, lexer.Next().Text) { HasDoubleQuotes = isDouble };
             case TokenKind.Name:
                 return ParseDeclaringName();
         }
@@ -256,7 +301,8 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
 
         if (lexer.Accept("["))
         {
-            return new ArraySyntax(position, ParseRows("]"), HasBraces: false);
+            ArraySyntax array = new(position, ParseRows("]"), HasBraces: false);
+            return lexer.IsMatlab ? StringObjects.Checked(array) : array;
         }
 
         if (lexer.IsMatlab && lexer.Accept("{"))
@@ -264,12 +310,27 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
             return new ArraySyntax(position, ParseRows("}"), HasBraces: true);
         }
 
-        if (lexer.IsMatlab && lexer.Accept("@"))
+        if (lexer.IsMatlab && lexer.Current.Is("@"))
         {
-            return ParseHandle(position);
+            int start = lexer.Next().Start;
+            return ParseHandle(position) with { Text = lexer.TextSince(start) };
         }
 
         throw lexer.Unexpected("a number, a name or '('");
+    }
+
+    // number, which in MATLAB a touching "i" or "j" makes imaginary
+    private Syntax ParseNumber(SourcePosition position)
+    {
+        double number = lexer.Next().Number;
+        Token unit = lexer.Current;
+        if (!lexer.IsMatlab || unit is not { IsName: true, FollowsSpace: false, Text: "i" or "j" })
+        {
+            return new NumberSyntax(position, number);
+        }
+
+        lexer.Next();
+        return new ImaginarySyntax(position, number);
     }
 
     // declaring name = name [ "|" ( "e" | "x" | "p" ) ], the last part only in Dynare's language
@@ -330,6 +391,6 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
         }
 
         List<string> parameters = ParseArguments(")").ConvertAll(NameSyntax.NameOrTilde);
-        return new HandleSyntax(position, parameters, Parse());
+        return new HandleSyntax(position, parameters, ParseExpression(inArray));
     }
 }

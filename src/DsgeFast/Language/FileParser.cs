@@ -18,6 +18,10 @@ internal sealed class FileParser
     private readonly InlineDeclarations inline = new();
     private readonly DynareParser dynare;
     private readonly MatlabActionParser actions;
+    private readonly Misspellings misspellings;
+
+    /// <summary>Elsewhere <c>until</c> is an ordinary name.</summary>
+    private int openDoLoops;
 
     /// <summary>In a <c>verbatim</c> block every line is MATLAB.</summary>
     private bool inVerbatim;
@@ -30,6 +34,7 @@ internal sealed class FileParser
         ExpressionParser expressions = new(lexer, nesting, inline);
         dynare = new DynareParser(lexer, expressions, inline);
         actions = new MatlabActionParser(lexer, expressions);
+        misspellings = new Misspellings(source);
     }
 
     public static List<Statement> ParseModel(SourceText source) =>
@@ -41,34 +46,12 @@ internal sealed class FileParser
         return new FileParser(source, isModel: false).ParseFile();
     }
 
-    /// <summary>
-    /// Empties the comments that exist only in MATLAB's own files: blocks from <c>%{</c> to
-    /// <c>%}</c>, which may nest, and Octave's lines that begin with <c>#</c>.
-    /// </summary>
-    private static string WithoutCommentLines(string text)
-    {
-        string[] lines = text.Split('\n');
-        int depth = 0;
-        for (int i = 0; i < lines.Length; i++)
-        {
-            string line = lines[i].Trim();
-            if (line == "%{")
-            {
-                depth++;
-            }
-            else if (line == "%}" && depth > 0)
-            {
-                depth--;
-            }
-
-            if (depth > 0 || line.StartsWith('#'))
-            {
-                lines[i] = "";
-            }
-        }
-
-        return string.Join('\n', lines);
-    }
+    /// <summary>Empties Octave's comment lines, which a model file cannot have.</summary>
+    private static string WithoutCommentLines(string text) =>
+        string.Join(
+            '\n',
+            text.Split('\n').Select(line => line.TrimStart() is ['#', ..] ? "" : line)
+        );
 
     // file = body { "end" body }
     // A spare "end" closes a verbatim block, and elsewhere changes nothing.
@@ -101,6 +84,7 @@ internal sealed class FileParser
             SkipSeparators();
             if (TryParseDynare() is { } statement)
             {
+                misspellings.Note(statement);
                 body.Add(statement);
                 continue;
             }
@@ -151,43 +135,46 @@ internal sealed class FileParser
         return dynare.TryParse();
     }
 
-    private static bool EndsBody(Token token, bool stopsAtFunction)
+    private bool EndsBody(Token token, bool stopsAtFunction)
     {
         bool startsFunction = token.IsName && token.Text == "function";
         return token.Kind == TokenKind.End
-            || Keywords.ClosesMatlabBlock(token)
+            || MatlabWords.ClosesBlock(token)
+            || (openDoLoops > 0 && token is { IsName: true, Text: "until" })
             || (stopsAtFunction && startsFunction);
     }
 
-    // matlab statement = choice | for loop | while loop | function | jump | action
+    // matlab statement = choice | try | for loop | while loop | do loop | function | jump | action
     private Statement ParseMatlabStatement()
     {
         string word = lexer.Current.IsName ? lexer.Current.Text : "";
         return word switch
         {
-            "if" or "switch" or "try" => ParseChoice(),
+            "if" or "switch" => ParseChoice(),
+            "try" => ParseTry(),
+            "do" when lexer.Peek() is { IsSeparator: true } or { IsName: true } => ParseDo(),
             "for" or "parfor" => ParseFor(),
             "while" => ParseWhile(),
             "function" => ParseFunction(),
             "break" or "continue" or "return" => ParseJump(),
+            _ when isModel => misspellings.Examine(actions.ParseAction(), inVerbatim),
             _ => actions.ParseAction(),
         };
     }
 
-    // choice = ( "if" value | "switch" value | "try" ) body { branch } end
-    // The body of "try" is taken to succeed: what fails in it here has no value, as anywhere else.
+    // choice = ( "if" value | "switch" value ) body { branch } end
     private MatlabChoice ParseChoice()
     {
         int start = lexer.Current.Start;
         NameSyntax opener = lexer.ExpectName();
-        Syntax? head = opener.Name == "try" ? null : actions.ParseValue();
+        Syntax head = actions.ParseValue();
         string header = lexer.TextSince(start);
 
         // What stands between "switch" and its first case is never run.
         bool isSwitch = opener.Name == "switch";
         List<Statement> body = ParseBody();
         List<MatlabBranch> branches = isSwitch ? [] : [new MatlabBranch(head, body)];
-        while (lexer.Current.Text is "elseif" or "case" or "else" or "otherwise" or "catch")
+        while (lexer.Current.Text is "elseif" or "case" or "else" or "otherwise")
         {
             branches.Add(ParseBranch());
         }
@@ -197,12 +184,57 @@ internal sealed class FileParser
         return new MatlabChoice(opener.Position, subject, branches, header);
     }
 
-    // branch = ( "elseif" value | "case" value | "else" | "otherwise" | "catch" ) body
+    // branch = ( "elseif" value | "case" value | "else" | "otherwise" ) body
     private MatlabBranch ParseBranch()
     {
         bool hasCondition = lexer.Next().Text is "elseif" or "case";
         Syntax? condition = hasCondition ? actions.ParseValue() : null;
         return new MatlabBranch(condition, ParseBody());
+    }
+
+    // try = "try" body [ "catch" [ name ] body ] end
+    // The name stands alone on the line of "catch".
+    private MatlabChoice ParseTry()
+    {
+        NameSyntax opener = lexer.ExpectName();
+        List<MatlabBranch> branches = [new MatlabBranch(Condition: null, ParseBody())];
+        string? caught = null;
+        if (lexer.Current.Text == "catch")
+        {
+            lexer.Next();
+            bool isNamed = lexer.Current.IsName && !MatlabWords.ClosesBlock(lexer.Current);
+            bool isJump = lexer.Current.Text is "break" or "continue" or "return";
+            caught = isNamed && !isJump && lexer.Peek().IsSeparator ? lexer.Next().Text : null;
+            branches.Add(new MatlabBranch(Condition: null, ParseBody()));
+        }
+
+        ExpectEnd(opener);
+        return new MatlabChoice(opener.Position, Subject: null, branches, opener.Name)
+        {
+            IsTry = true,
+            CaughtName = caught,
+        };
+    }
+
+    // do loop = "do" body "until" value
+    private MatlabLoop ParseDo()
+    {
+        NameSyntax opener = lexer.ExpectName();
+        openDoLoops++;
+        List<Statement> body = ParseBody();
+        openDoLoops--;
+        Token closer = lexer.Next();
+        if (closer.Text != "until")
+        {
+            throw new InputException("Syntax error: this 'do' has no 'until'.", opener.Position);
+        }
+
+        Syntax condition = actions.ParseValue();
+        string footer = lexer.TextSince(closer.Start);
+        return new MatlabLoop(opener.Position, Variable: null, condition, body, footer)
+        {
+            IsTestedLast = true,
+        };
     }
 
     // for loop = ( "for" | "parfor" ) [ "(" ] name [ "=" ] value [ ")" ] body end

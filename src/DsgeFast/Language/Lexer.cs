@@ -50,6 +50,12 @@ internal sealed class Lexer
         return taken;
     }
 
+    /// <summary>The character with which the current token is written first.</summary>
+    public char FirstCharacter => source.Text[Math.Min(Current.Start, source.Text.Length - 1)];
+
+    /// <summary>Reads the current token again, as if it touched a value.</summary>
+    public void IgnoreSpace() => Current = scanner.Scan(Current.Start, followsValue: true);
+
     /// <summary>Takes the current token if it is this symbol.</summary>
     public bool Accept(string symbol)
     {

@@ -12,12 +12,19 @@ internal static class Limits
     /// <summary>The depth of expressions and blocks, which bounds their use of the stack.</summary>
     public const int Nesting = 200;
 
-    /// <summary>
-    /// The depth of MATLAB and macro calls; also of includes, macro expressions and .mat arrays.
-    /// </summary>
+    /// <summary>The depth of macro calls, includes, macro expressions and .mat arrays.</summary>
     public const int CallDepth = 32;
 
-    /// <summary>MATLAB statements run; also the length of a macro array or string.</summary>
+    /// <summary>The depth of MATLAB calls, as in Octave.</summary>
+    public const int MatlabCalls = 256;
+
+    /// <summary>The memory that MATLAB code may come to hold: 2 GiB.</summary>
+    public const long MatlabBytes = 2L << 30;
+
+    /// <summary>What MATLAB code may print: 4 Mi characters.</summary>
+    public const int PrintedCharacters = 4 << 20;
+
+    /// <summary>The length of a macro array or string.</summary>
     public const int Steps = 2_000_000;
 
     /// <summary>The elements of a MATLAB array.</summary>

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace DsgeFast.Language;
 
 /// <summary>
@@ -6,7 +8,7 @@ namespace DsgeFast.Language;
 /// </summary>
 internal sealed class MatlabActionParser(Lexer lexer, ExpressionParser expressions)
 {
-    // action = word command | [ targets "=" ] value
+    // action = word command | [ targets "=" ] value | value update
     // targets = value, which is a row in brackets where there are several
     public MatlabAction ParseAction()
     {
@@ -17,46 +19,77 @@ internal sealed class MatlabActionParser(Lexer lexer, ExpressionParser expressio
 
         SourcePosition position = lexer.Position;
         int start = lexer.Current.Start;
+        Syntax left = ParseValue();
         List<Syntax> targets = [];
-        Syntax value = ParseValue();
+        Syntax value = left;
         if (lexer.Accept("="))
         {
-            targets = value is ArraySyntax { Rows.Count: 1 } several ? several.Rows[0] : [value];
+            targets = left is ArraySyntax { Rows: [var several] } ? several : [left];
             value = ParseValue();
         }
-
-        if (!AtStatementEnd() && !Keywords.ClosesMatlabBlock(lexer.Current))
+        else if (expressions.AtUpdate())
         {
-            value = Unsupported(lexer.Position, lexer.Unexpected("the end of the statement"));
-            SkipStatement();
+            targets = [left];
+            value = ParseUpdate(left);
         }
 
-        return new MatlabAction(position, targets, value, lexer.TextSince(start));
+        if (!AtStatementEnd() && !MatlabWords.ClosesBlock(lexer.Current))
+        {
+            value = Unsupported(lexer.Position, lexer.Unexpected("the end of the statement"));
+
+            // The rest may assign to more than the targets that were read.
+            targets = SkipStatement() ? [] : targets;
+        }
+
+        return new MatlabAction(position, targets, value, lexer.TextSince(start))
+        {
+            HasBracketedTargets = targets is not [] && left is ArraySyntax,
+            IsShown = !lexer.Current.Is(";"),
+        };
     }
 
     // value = expression | anything up to the statement's end
     public Syntax ParseValue()
     {
         SourcePosition position = lexer.Position;
-        int start = lexer.Current.Start;
+        Token first = lexer.Current;
         try
         {
             return expressions.Parse();
         }
         catch (InputException error) when (IsSyntaxError(error))
         {
-            lexer.Restart(start, isMatlab: true);
-            SkipStatement();
-            return Unsupported(position, error);
+            lexer.Restart(first.Start, isMatlab: true);
+            bool isCall = first.IsName && lexer.Peek().Is("(");
+            bool assigns = SkipStatement();
+            string? name = isCall && !assigns ? first.Text : null;
+            return Unsupported(position, error) with { FirstName = name };
         }
     }
 
     /// <summary>The other kind is a limit exceeded, which refuses the file at once.</summary>
-    private static bool IsSyntaxError(InputException error) =>
+    public static bool IsSyntaxError(InputException error) =>
         error.Message.StartsWith("Syntax", StringComparison.Ordinal);
 
     private static UnsupportedSyntax Unsupported(SourcePosition position, InputException error) =>
         new(position, error.Message.TrimEnd('.'));
+
+    private static int ChangeOfDepth(Token token) =>
+        (token.Kind, token.Text) switch
+        {
+            (TokenKind.Symbol, "(" or "[" or "{") => 1,
+            (TokenKind.Symbol, ")" or "]" or "}") => -1,
+            _ => 0,
+        };
+
+    // update = operator "=" value | "++" | "--", as Octave has them
+    private ChainSyntax ParseUpdate(Syntax target)
+    {
+        string symbol = lexer.Next().Text;
+        bool isByOne = !lexer.Next().Is("=");
+        Syntax amount = isByOne ? new NumberSyntax(target.Position, 1) : ParseValue();
+        return new ChainSyntax(target.Position, [target, amount], [symbol]);
+    }
 
     /// <summary><c>close all</c> and <c>clear -all</c> are such, but not <c>a - b</c>.</summary>
     private bool AtWordCommand()
@@ -69,52 +102,60 @@ internal sealed class MatlabActionParser(Lexer lexer, ExpressionParser expressio
 
         if (second.Kind is TokenKind.Name or TokenKind.Text or TokenKind.Number)
         {
-            return true;
+            return !MatlabWords.ClosesBlock(second);
         }
 
         Token third = lexer.PeekAfter(second);
-        bool isGlued = !third.FollowsSpace && !third.Is("=");
-        return second.Text is "-" or "." or "/" or "*" && isGlued;
+        bool isGlued = !third.FollowsSpace && !third.Is("=") && !(third.Is("-") && second.Is("-"));
+        return second.Text is "-" or "." or "/" or "./" or "*" or "~" && isGlued;
     }
 
     // word command = name word { word }
-    // So `close all` means close('all').
+    // So `close all` means close('all'). A word is the tokens between two spaces.
     private MatlabAction ParseWordCommand()
     {
         int start = lexer.Current.Start;
         NameSyntax function = lexer.ExpectName();
         SourcePosition position = function.Position;
-
-        int firstWord = lexer.Current.Start;
-        SkipStatement();
-        string words = lexer.TextSince(firstWord);
-        List<Syntax> arguments = [];
-        foreach (string word in words.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
-        {
-            arguments.Add(new TextSyntax(position, word.Trim('\'')));
-        }
-
-        CallSyntax call = new(position, function, arguments);
-        return new MatlabAction(position, Targets: [], call, lexer.TextSince(start));
-    }
-
-    /// <summary>Stops at the line's end, or at a separator outside all brackets.</summary>
-    private void SkipStatement()
-    {
+        List<StringBuilder> words = [];
         int depth = 0;
         while (!AtLineEnd() && (depth > 0 || !AtStatementEnd()))
         {
-            depth += ChangeOfDepth(lexer.Next());
+            Token token = lexer.Next();
+            if (token.FollowsSpace && depth <= 0)
+            {
+                words.Add(new StringBuilder());
+            }
+
+            depth += ChangeOfDepth(token);
+            words[^1]
+                .Append(token.Kind == TokenKind.Text ? token.Text : lexer.TextSince(token.Start));
         }
+
+        List<Syntax> arguments = [.. words.Select(word => new TextSyntax(position, $"{word}"))];
+        CallSyntax call = new(position, function, arguments);
+        return new MatlabAction(position, Targets: [], call, lexer.TextSince(start))
+        {
+            IsShown = !lexer.Current.Is(";"),
+        };
     }
 
-    private static int ChangeOfDepth(Token token) =>
-        (token.Kind, token.Text) switch
+    /// <summary>
+    /// Stops at the line's end, or at a separator outside all brackets. Tells whether it passed an
+    /// assignment.
+    /// </summary>
+    private bool SkipStatement()
+    {
+        int depth = 0;
+        bool assigns = false;
+        while (!AtLineEnd() && (depth > 0 || !AtStatementEnd()))
         {
-            (TokenKind.Symbol, "(" or "[" or "{") => 1,
-            (TokenKind.Symbol, ")" or "]" or "}") => -1,
-            _ => 0,
-        };
+            assigns |= depth <= 0 && lexer.Current.Is("=");
+            depth += ChangeOfDepth(lexer.Next());
+        }
+
+        return assigns;
+    }
 
     private bool AtLineEnd() => lexer.Current.Kind is TokenKind.End or TokenKind.LineEnd;
 

@@ -8,18 +8,35 @@ internal sealed record MatlabAction(
     List<Syntax> Targets,
     Syntax Value,
     string Text
-) : Statement(Position);
+) : Statement(Position)
+{
+    /// <summary>As in <c>[a, b] = f(x)</c>.</summary>
+    public bool HasBracketedTargets { get; init; }
+
+    /// <summary>Whether no semicolon follows it.</summary>
+    public bool IsShown { get; init; }
+
+    /// <summary>A warning that it was probably meant to set a parameter.</summary>
+    public string? Suspicion { get; init; }
+}
 
 /// <summary>A branch of <c>if</c> or <c>switch</c>; the last may have no condition.</summary>
 internal sealed record MatlabBranch(Syntax? Condition, List<Statement> Body);
 
-/// <summary><c>if</c>, or <c>switch</c> where there is a subject.</summary>
+/// <summary><c>if</c>, <c>try</c>, or <c>switch</c> where there is a subject.</summary>
 internal sealed record MatlabChoice(
     SourcePosition Position,
     Syntax? Subject,
     List<MatlabBranch> Branches,
     string Text
-) : Statement(Position);
+) : Statement(Position)
+{
+    /// <summary>The first branch is then the body, and any second that of <c>catch</c>.</summary>
+    public bool IsTry { get; init; }
+
+    /// <summary>The variable that gets the error.</summary>
+    public string? CaughtName { get; init; }
+}
 
 /// <summary><c>for Variable = Head</c>, or <c>while Head</c> where there is no variable.</summary>
 internal sealed record MatlabLoop(
@@ -28,7 +45,11 @@ internal sealed record MatlabLoop(
     Syntax Head,
     List<Statement> Body,
     string Text
-) : Statement(Position);
+) : Statement(Position)
+{
+    /// <summary>Octave's <c>do ... until Head</c>.</summary>
+    public bool IsTestedLast { get; init; }
+}
 
 /// <summary><c>break</c>, <c>continue</c> or <c>return</c>.</summary>
 internal sealed record MatlabJump(SourcePosition Position, string Keyword) : Statement(Position);

@@ -21,6 +21,9 @@ internal enum Precedence
     /// <summary><c>&amp;</c></summary>
     And,
 
+    /// <summary>In Dynare's language only. In MATLAB's it is a comparison like any other.</summary>
+    Equality,
+
     Comparison,
 
     /// <summary><c>:</c></summary>

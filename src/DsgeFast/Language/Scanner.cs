@@ -20,8 +20,14 @@ internal readonly struct Scanner(string text, bool isMatlab)
         ".*",
         "./",
         ".^",
+        ".\\",
         ".'",
     ];
+
+    public static bool IsName(string word) =>
+        word is [var first, ..]
+        && char.IsAsciiLetter(first)
+        && word.All(c => char.IsAsciiLetterOrDigit(c) || c == '_');
 
     /// <summary>The first token at or after an offset.</summary>
     /// <param name="offset">Where to start.</param>
@@ -41,6 +47,7 @@ internal readonly struct Scanner(string text, bool isMatlab)
 
     // blanks = { space | comment | "..." rest of the line }
     // comment = ( "%" | "//" ) up to the line's end | "/*" anything "*/"
+    // MATLAB adds blocks between the lines "%{" and "%}", and Octave "#" after some code.
     private int SkipBlanks(int offset)
     {
         while (offset < text.Length)
@@ -49,7 +56,11 @@ internal readonly struct Scanner(string text, bool isMatlab)
             {
                 offset++;
             }
-            else if (text[offset] == '%' || HasAt(offset, "//"))
+            else if (isMatlab && HasAt(offset, "%{") && LineAt(offset) is "%{")
+            {
+                offset = EndOfBlockComment(offset);
+            }
+            else if (text[offset] == '%' || HasAt(offset, "//") || IsOctaveCommentAt(offset))
             {
                 offset = EndOfLine(offset);
             }
@@ -68,6 +79,39 @@ internal readonly struct Scanner(string text, bool isMatlab)
         }
 
         return offset;
+    }
+
+    private bool IsOctaveCommentAt(int offset) =>
+        isMatlab && text[offset] == '#' && LineAt(offset) is not ['#', ..];
+
+    /// <summary>Blocks may nest. One that is never closed runs to the end.</summary>
+    private int EndOfBlockComment(int offset)
+    {
+        int depth = 0;
+        while (offset < text.Length)
+        {
+            depth += LineAt(offset) switch
+            {
+                "%{" => 1,
+                "%}" => -1,
+                _ => 0,
+            };
+            if (depth == 0)
+            {
+                return EndOfLine(offset);
+            }
+
+            offset = EndOfLine(offset) + 1;
+        }
+
+        return offset;
+    }
+
+    /// <summary>The whole line, without the spaces around it.</summary>
+    private ReadOnlySpan<char> LineAt(int offset)
+    {
+        int start = text.AsSpan(0, offset).LastIndexOf('\n') + 1;
+        return text.AsSpan(start..EndOfLine(offset)).Trim();
     }
 
     private bool IsSpace(char c)
@@ -157,7 +201,7 @@ internal readonly struct Scanner(string text, bool isMatlab)
     /// <summary>The point in <c>2...</c>, and in MATLAB's <c>2.*x</c>, is not the 2's.</summary>
     private bool IsDecimalPointAt(int offset)
     {
-        bool startsOperator = isMatlab && At(offset + 1) is '*' or '/' or '^' or '\'';
+        bool startsOperator = isMatlab && At(offset + 1) is '*' or '/' or '\\' or '^' or '\'';
         return At(offset) == '.' && !startsOperator && !HasAt(offset, "...");
     }
 

@@ -6,6 +6,9 @@ internal abstract record Syntax(SourcePosition Position);
 /// <summary>A number as written, so never negative: a sign is an operator.</summary>
 internal sealed record NumberSyntax(SourcePosition Position, double Value) : Syntax(Position);
 
+/// <summary>A number such as <c>2i</c>.</summary>
+internal sealed record ImaginarySyntax(SourcePosition Position, double Value) : Syntax(Position);
+
 /// <summary>The name of a variable, a parameter or a function.</summary>
 internal sealed record NameSyntax(SourcePosition Position, string Name) : Syntax(Position)
 {
@@ -17,7 +20,11 @@ internal sealed record NameSyntax(SourcePosition Position, string Name) : Syntax
 }
 
 /// <summary>A string, the name of a field, or a colon that stands alone as an index.</summary>
-internal sealed record TextSyntax(SourcePosition Position, string Text) : Syntax(Position);
+internal sealed record TextSyntax(SourcePosition Position, string Text) : Syntax(Position)
+{
+    /// <summary>In MATLAB that makes a string object, and in Octave characters.</summary>
+    public bool HasDoubleQuotes { get; init; }
+}
 
 /// <summary>A sign, a negation or a transposition.</summary>
 internal sealed record UnarySyntax(SourcePosition Position, string Operator, Syntax Operand)
@@ -55,7 +62,15 @@ internal sealed record ArraySyntax(SourcePosition Position, List<List<Syntax>> R
 /// <c>@(parameters) body</c>; <c>@name</c> has no parameters, and the name as its body.
 /// </summary>
 internal sealed record HandleSyntax(SourcePosition Position, List<string>? Parameters, Syntax Body)
-    : Syntax(Position);
+    : Syntax(Position)
+{
+    /// <summary>As written.</summary>
+    public string Text { get; init; } = "";
+}
 
 /// <summary>MATLAB that was read but has no value here.</summary>
-internal sealed record UnsupportedSyntax(SourcePosition Position, string Reason) : Syntax(Position);
+internal sealed record UnsupportedSyntax(SourcePosition Position, string Reason) : Syntax(Position)
+{
+    /// <summary>What is called, where it begins like a call and assigns nothing.</summary>
+    public string? FirstName { get; init; }
+}

@@ -14,6 +14,8 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     private const double LargestInteger = 1e9;
 
     private long work;
+    private long nextCheck = WorkCost.BetweenMemoryChecks;
+    private long? memoryAtFirstCheck;
     private bool isSuspended;
 
     /// <summary>Each is 1 where the code takes the path that it took when traced.</summary>
@@ -117,20 +119,26 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     public void Spend(long cost)
     {
         work += cost;
-        if (work > WorkCost.Limit)
+        if (work > nextCheck)
         {
-            string message = $"The MATLAB code exceeds the limit of {Limits.Steps:N0} steps.";
-            throw new InputException(message);
+            CheckLimits();
         }
     }
 
     /// <summary>
-    /// To be called before recursing into an item of a cell array. A loop can nest cells within
-    /// cells at will, so the walk must be bounded in both depth and work.
+    /// To be called before recursing into an item of a cell array or structure. A loop can
+    /// nest them at will, so the walk must be bounded in both depth and work.
     /// </summary>
     public void Descend(Value item)
     {
-        if (item is not Cells inner)
+        int items = item switch
+        {
+            Cells cells => cells.Items.Length,
+            StructArray structures => structures.Items.Length,
+            Struct structure => structure.Fields.Count,
+            _ => 0,
+        };
+        if (items == 0)
         {
             return;
         }
@@ -140,6 +148,27 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
             throw Limits.Exceeded("The nesting", Limits.Nesting, new SourcePosition(File: null));
         }
 
-        Spend(WorkCost.Descending(inner.Items.Length));
+        Spend(WorkCost.Descending(items));
+    }
+
+    private void CheckLimits()
+    {
+        if (work > WorkCost.Limit)
+        {
+            string message = $"The MATLAB code exceeds the limit of {WorkCost.Limit:N0} steps.";
+            throw new InputException(message);
+        }
+
+        // A program that has little memory to give sets the limit lower.
+        nextCheck = work + WorkCost.BetweenMemoryChecks;
+        memoryAtFirstCheck ??= GC.GetTotalMemory(forceFullCollection: false);
+        long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        long allowed = Math.Min(Limits.MatlabBytes, available / 2);
+        long most = memoryAtFirstCheck.Value + allowed;
+        if (GC.GetTotalMemory(false) > most && GC.GetTotalMemory(forceFullCollection: true) > most)
+        {
+            string message = $"The MATLAB code's values exceed the limit of {allowed:N0} bytes.";
+            throw new InputException(message);
+        }
     }
 }

@@ -6,7 +6,7 @@ namespace DsgeFast.Language.Matlab;
 /// <summary>
 /// Runs the part of MATLAB that sets numbers. A statement that it cannot run leaves
 /// <see cref="Unknown"/> in whatever it would have set, so nothing goes on with a stale value. It
-/// never starts a program and never writes a file.
+/// never starts a program.
 /// </summary>
 /// <remarks>
 /// <para>A new built-in function goes into one of the families of <see cref="Builtins"/>.</para>
@@ -26,9 +26,22 @@ internal sealed class Interpreter(IMatlabHost host, Arithmetic math, string file
 {
     private readonly Machine machine = new(host, math, file);
 
-    public Dictionary<string, Value> Variables => machine.Workspace.Current.Variables;
+    /// <summary>Those of the base scope. The host may use them whenever it is called.</summary>
+    public Dictionary<string, Value> Variables => machine.Workspace.Base.Variables;
 
-    public void Run(List<Statement> statements) => machine.Runner.Run(statements);
+    /// <summary>
+    /// Whether the code is inside a <c>try</c>. The host may then fail with
+    /// <see cref="MatlabException.Raised"/> where Dynare would raise an error.
+    /// </summary>
+    public bool IsCatching => machine.Failures.IsCatching;
+
+    public void Run(List<Statement> statements)
+    {
+        Scope scope = machine.Workspace.Current with { File = statements };
+        using Workspace.Visit visit = machine.Workspace.Enter(scope);
+        machine.Runner.RunFile(statements);
+        scope.Settle();
+    }
 
     /// <summary>
     /// The value of an expression, or why it has none. Names are offered to
@@ -48,7 +61,7 @@ internal sealed class Interpreter(IMatlabHost host, Arithmetic math, string file
         Scope scope = machine.Workspace.Current with { Symbols = symbols };
         using Workspace.Visit visit = machine.Workspace.Enter(scope);
         Value[] values = [];
-        Unknown? failure = machine.Attempt(syntax.Position, statement, Compute);
+        Unknown? failure = machine.Failures.Attempt(syntax.Position, statement, Compute);
         return failure is null ? values : [.. Enumerable.Repeat(failure, outputs)];
 
         void Compute()
@@ -62,6 +75,11 @@ internal sealed class Interpreter(IMatlabHost host, Arithmetic math, string file
         machine.Files.ReadCode(path, referrer);
 
     /// <inheritdoc cref="Caller.CallFunction"/>
-    public Value[] CallFunction(MatlabFunction function, List<Statement> file, Value[] arguments) =>
-        machine.Caller.CallFunction(function, file, arguments);
+    /// <remarks>It gets as many of the arguments as it takes, and gives all its outputs.</remarks>
+    public Value[] CallFunction(MatlabFunction function, List<Statement> file, Value[] arguments)
+    {
+        int taken = function.Inputs is [.., "varargin"] ? arguments.Length : function.Inputs.Count;
+        Value[] given = [.. arguments.Take(taken)];
+        return machine.Caller.CallFunction(function, file, given, function.Outputs.Count);
+    }
 }

@@ -9,6 +9,10 @@ internal sealed class MatlabException(string reason, Unknown? earlier = null) : 
     /// <summary>Whether MATLAB fails here too. Only then does <c>catch</c> take over.</summary>
     public bool IsRaised { get; private init; }
 
+    /// <summary>What the code gave to <c>error</c> before its message.</summary>
+    public string Identifier { get; private init; } = "";
+
     /// <summary>A failure that MATLAB has too, such as an index out of range.</summary>
-    public static MatlabException Raised(string reason) => new(reason) { IsRaised = true };
+    public static MatlabException Raised(string reason, string identifier = "") =>
+        new(reason) { IsRaised = true, Identifier = identifier };
 }

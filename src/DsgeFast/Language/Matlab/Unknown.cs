@@ -5,14 +5,23 @@ internal sealed record Unknown(SourcePosition Position, string Statement, string
 {
     private const int LongestQuote = 80;
 
+    /// <summary>A sentence that names the statement and the reason.</summary>
+    public string Explanation => $"The statement `{Quote}` cannot be run here: {Reason}.";
+
+    private string Quote
+    {
+        get
+        {
+            bool isLong = Statement.Length > LongestQuote;
+            return (isLong ? Statement[..LongestQuote] + "..." : Statement).Replace('\n', ' ');
+        }
+    }
+
     /// <summary>The error for a result, such as "The steady state", that needs this.</summary>
     public InputException Refusal(string what)
     {
-        bool isLong = Statement.Length > LongestQuote;
-        string quote = isLong ? Statement[..LongestQuote] + "..." : Statement;
         string message =
-            $"{what} depends on the statement `{quote.Replace('\n', ' ')}`, "
-            + $"which cannot be run here: {Reason}.";
+            $"{what} depends on the statement `{Quote}`, which cannot be run here: {Reason}.";
         return new InputException(message, Position);
     }
 }

@@ -52,7 +52,7 @@ internal abstract record Value
     {
         if (this is Matrix { IsText: true, Rows: <= 1 } text)
         {
-            return text.RowText(0);
+            return text.Rows == 0 ? "" : text.RowText(0);
         }
 
         if (this is Cells { Rows: 1 } cells && cells.Items.All(item => item is Matrix))

@@ -1,85 +1,103 @@
 namespace DsgeFast.Language.Matlab.Arrays;
 
-/// <summary>Joins the parts in brackets. Empty parts drop out.</summary>
+/// <summary>Joins arrays, as brackets and <c>cat</c> do.</summary>
 internal sealed class Concatenation(Arithmetic math)
 {
     /// <summary><c>[a b]</c>.</summary>
-    public Value SideBySide(IEnumerable<Value> parts) => Join(parts, isVertical: false);
+    public Value SideBySide(IEnumerable<Value> parts) => Along(1, [.. parts]);
 
     /// <summary><c>[a; b]</c>.</summary>
-    public Value OneAboveAnother(IEnumerable<Value> parts) => Join(parts, isVertical: true);
+    public Value OneAboveAnother(IEnumerable<Value> parts) => Along(0, [.. parts]);
 
-    private Value Join(IEnumerable<Value> parts, bool isVertical)
+    /// <summary>Dimensions count from 0. An empty part that does not fit drops out.</summary>
+    public Value Along(int dimension, Value[] parts)
     {
-        Value[] present = [.. parts.Where(part => part.Size() is { Rows: > 0, Columns: > 0 })];
-        if (present.Length <= 1)
+        if (parts.Length <= 1)
         {
-            return present.FirstOrDefault(Matrix.Empty);
+            return parts is [var only] ? only : Matrix.Empty;
         }
 
-        return present.Any(part => part is Cells)
-            ? JoinCells(present, isVertical)
-            : JoinMatrices(present, isVertical);
-    }
-
-    /// <summary>Beside cells, any other value counts as one cell.</summary>
-    private Cells JoinCells(Value[] parts, bool isVertical)
-    {
-        Cells[] cells = Array.ConvertAll(parts, part => part as Cells ?? Cells.Of(part));
-        Value[] items = JoinItems(cells, isVertical, out ArraySize size);
-        return new Cells(size.Rows, size.Columns, items);
-    }
-
-    private Matrix JoinMatrices(Value[] parts, bool isVertical)
-    {
-        Matrix[] matrices = Array.ConvertAll(parts, part => part.AsMatrix());
-        Scalar[] items = JoinItems(matrices, isVertical, out ArraySize size);
-        bool isText = matrices.Any(part => part.IsText);
-        bool isLogical = matrices.All(part => part.IsLogical);
-        return new Matrix(size.Rows, size.Columns, items, isText, isLogical);
-    }
-
-    private T[] JoinItems<T>(Grid<T>[] parts, bool isVertical, out ArraySize size)
-    {
-        math.Spend(parts.Sum(part => WorkCost.Joining(part.Items.Length)));
-        List<Line<T>> lines = LinesOf(parts, isVertical);
-        if (isVertical)
+        Store[] stores = OfOneKind(parts, out ItemKind kind);
+        Store[] present = Array.FindAll(stores, store => store.Shape != Shape.Nothing);
+        if (!FitTogether(present, dimension))
         {
-            size = new ArraySize(lines.Count, parts[0].Columns);
-            return Grid<T>.Fill(size.Rows, size.Columns, (i, j) => lines[i].InColumn(j));
+            present = Array.FindAll(present, store => store.Shape.Count > 0);
         }
 
-        size = new ArraySize(parts[0].Rows, lines.Count);
-        return Grid<T>.Fill(size.Rows, size.Columns, (i, j) => lines[j].InRow(i));
+        if (!FitTogether(present, dimension))
+        {
+            throw MatlabException.Raised("the parts in brackets differ in size");
+        }
+
+        Store joined = Join(kind, present, dimension);
+        math.Spend(WorkCost.Joining(parts.Length) + WorkCost.Copying(joined.Shape.Count));
+        return joined.ToValue();
     }
 
-    /// <summary>The rows of all the parts in a vertical join, or else their columns.</summary>
-    private static List<Line<T>> LinesOf<T>(Grid<T>[] parts, bool isVertical)
+    /// <summary>Beside cells, any other value but an empty one counts as one cell.</summary>
+    private static Store[] OfOneKind(Value[] parts, out ItemKind kind)
     {
-        List<Line<T>> lines = [];
-        foreach (Grid<T> part in parts)
+        if (Array.Exists(parts, part => part is Cells))
         {
-            bool fits = isVertical ? part.Columns == parts[0].Columns : part.Rows == parts[0].Rows;
-            if (!fits)
+            kind = ItemKind.Cell;
+            IEnumerable<Value> kept = parts.Where(part => part is not Matrix { Items: [] });
+            return [.. kept.Select(part => Store.Of(part as Cells ?? Cells.Of(part)))];
+        }
+
+        Store[] stores = Array.ConvertAll(parts, Store.Of);
+        kind = stores.Max(store => store.Kind);
+        return kind switch
+        {
+            ItemKind.Complex => Array.ConvertAll(parts, part => Store.Of(ComplexMatrix.From(part))),
+            ItemKind.Structure => OnlyStructures(stores),
+            _ => stores,
+        };
+    }
+
+    private static Store[] OnlyStructures(Store[] stores)
+    {
+        Store[] kept = Array.FindAll(stores, store => store.Kind == ItemKind.Structure);
+        if (stores.Except(kept).Any(store => store.Shape.Count > 0))
+        {
+            throw MatlabException.Raised("structures can only be joined with structures");
+        }
+
+        return kept;
+    }
+
+    private static bool FitTogether(Store[] stores, int dimension) =>
+        Array.TrueForAll(stores, store =>
+            store.Shape.With(dimension, 1) == stores[0].Shape.With(dimension, 1)
+        );
+
+    /// <summary>The parts take turns, each giving its items up to the dimension of the join.</summary>
+    private static Store Join(ItemKind kind, Store[] parts, int dimension)
+    {
+        if (parts is [])
+        {
+            return Store.Blank(kind, Shape.Nothing);
+        }
+
+        long total = parts.Sum(part => (long)part.Shape[dimension]);
+        Shape shape = parts[0].Shape.With(dimension, (int)Math.Min(total, int.MaxValue));
+        Store joined = Store.Blank(kind, shape);
+        int turns = dimension switch
+        {
+            0 => shape.Columns * shape.Pages,
+            1 => shape.Pages,
+            _ => 1,
+        };
+        int offset = 0;
+        for (int turn = 0; turn < turns && shape.Count > 0; turn++)
+        {
+            foreach (Store part in parts)
             {
-                throw new MatlabException("the parts in brackets differ in size");
-            }
-
-            int count = isVertical ? part.Rows : part.Columns;
-            for (int index = 0; index < count; index++)
-            {
-                lines.Add(new Line<T>(part, index));
+                int run = (int)(part.Shape.Count / turns);
+                joined.PutRun(offset, part, turn * run, run);
+                offset += run;
             }
         }
 
-        return lines;
-    }
-
-    /// <summary>One row, or one column, of a part.</summary>
-    private readonly record struct Line<T>(Grid<T> Part, int Index)
-    {
-        public T InColumn(int column) => Part[Index, column];
-
-        public T InRow(int row) => Part[row, Index];
+        return joined;
     }
 }

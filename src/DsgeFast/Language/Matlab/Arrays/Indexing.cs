@@ -1,192 +1,130 @@
 namespace DsgeFast.Language.Matlab.Arrays;
 
-/// <summary>Reads and replaces parts of matrices and cell arrays.</summary>
+/// <summary>Reads and deletes parts of arrays.</summary>
 internal sealed class Indexing(Arithmetic math)
 {
-    /// <summary>What <c>end</c> stands for at a place, from 0, among so many subscripts.</summary>
-    public static int Extent(Value value, int place, int subscripts)
-    {
-        ArraySize size = value.Size();
-        if (subscripts == 1)
-        {
-            return (int)size.Count;
-        }
+    public static Matrix Colon { get; } = Matrix.Of(":");
 
-        return place == 0 ? size.Rows : size.Columns;
-    }
+    public static MatlabException OutOfRange(Shape array) =>
+        MatlabException.Raised($"an index is out of range, in an array of size {array}");
 
     /// <summary><c>whole(subscripts)</c>.</summary>
     public Value Read(Value whole, Value[] subscripts)
     {
-        ArraySize size = whole.Size();
-        Selection selection = Select(size, subscripts);
-        if (!selection.IsWithin(size))
+        if (subscripts is [])
         {
-            throw OutOfRange();
+            return whole;
         }
 
-        ArraySize result = SizeOfPart(size, subscripts, selection);
-        math.Spend(result.Count);
-        switch (whole)
+        Store store = Store.Of(whole);
+        int offset = Selection.SingleOffset(store.Shape, subscripts);
+        if (offset >= 0)
         {
-            case Matrix matrix:
-                Scalar[] items = selection.Pick(matrix);
-                return matrix with { Rows = result.Rows, Columns = result.Columns, Items = items };
-            case Cells cells:
-                return new Cells(result.Rows, result.Columns, selection.Pick(cells));
-            default:
-                return whole;
+            return store.Pick([offset], Shape.Single);
         }
+
+        Selection selection = SelectWithin(store.Shape, subscripts);
+        Shape shape = selection.Shape;
+        if (subscripts is [var index] && !Selection.IsColon(index))
+        {
+            shape = ShapeOfLinearPart(store.Shape, index, shape.Rows);
+        }
+
+        int[] offsets = selection.Offsets(store.Shape);
+        math.Spend(WorkCost.Selecting(offsets.Length));
+        return store.Pick(offsets, shape);
     }
 
-    /// <summary>A copy in which <c>whole(subscripts) = part</c>. It grows as needed.</summary>
-    public Value Write(Value whole, Value[] subscripts, Value part)
+    /// <summary>What is left after <c>whole(subscripts) = []</c>.</summary>
+    public Value Delete(Value whole, Value[] subscripts)
     {
-        Selection selection = Select(whole.Size(), subscripts);
-        ArraySize size = SizeToHold(whole.Size(), selection);
-        math.Spend(WorkCost.Copying(size));
-        return (whole, part) switch
+        Shape shape = Shape.Of(whole);
+        if (subscripts is [var index])
         {
-            (Matrix matrix, Matrix numbers) => WriteNumbers(matrix, size, selection, numbers),
-            (Cells array, Cells cells) => WriteCells(array, size, selection, cells),
-            (Matrix { Items: [] }, Cells cells) => WriteCells(Cells.Empty, size, selection, cells),
-            _ => throw part.Mismatch("a value of the same kind"),
-        };
-    }
-
-    private Selection Select(ArraySize size, Value[] subscripts) =>
-        subscripts switch
-        {
-            [var only] => Selection.Linear(Places(only, (int)size.Count)),
-            [var i, var j] => new Selection(Places(i, size.Rows), Places(j, size.Columns)),
-            _ => throw new MatlabException("only one or two subscripts are supported"),
-        };
-
-    /// <summary>The places, from 0, that a colon, a mask or a list of indices picks.</summary>
-    private int[] Places(Value subscript, int extent)
-    {
-        Matrix index = subscript.AsMatrix();
-        if (IsColon(index))
-        {
-            return [.. Enumerable.Range(0, extent)];
+            return DeleteItems(whole, shape, index);
         }
 
-        if (index.IsLogical)
+        Selection selection = new(math, shape, subscripts);
+        int[] given = [.. Enumerable.Range(0, subscripts.Length).Where(IsGiven)];
+        int[] cutting = given.Length > 1 ? Array.FindAll(given, IsCutting) : given;
+        if (cutting.Length > 1 && selection.Shape.Count == 0)
         {
-            Scalar[] mask = index.Items;
-            return [.. Enumerable.Range(0, mask.Length).Where(k => math.Fix(mask[k]) != 0)];
+            return whole;
         }
 
-        return Array.ConvertAll(index.Items, Place);
-    }
-
-    private int Place(Scalar index)
-    {
-        int fromOne = math.Integer(index);
-        if (fromOne <= 0)
+        if (cutting.Length > 1 || subscripts is [])
         {
-            throw new MatlabException("an index is not positive");
+            throw MatlabException.Raised("only whole rows, columns or pages can be deleted");
         }
 
-        return fromOne - 1;
+        if (!selection.IsWithin(shape))
+        {
+            throw OutOfRange(shape);
+        }
+
+        int dimension = cutting.Concat(given).FirstOrDefault();
+        Value[] kept = Array.ConvertAll(subscripts, Value (_) => Colon);
+        kept[dimension] = Others(selection[dimension], shape.Extent(dimension, kept.Length));
+        return Read(whole, kept);
+
+        bool IsGiven(int k) => !Selection.IsColon(subscripts[k]);
+
+        bool IsCutting(int k) =>
+            Others(selection[k], shape.Extent(k, subscripts.Length)).Items is not [];
     }
 
-    /// <summary>As in MATLAB, a colon arrives as the string <c>':'</c>.</summary>
-    private static bool IsColon(Matrix index) =>
-        index is { IsText: true, Items: [{ Number: ':' }] };
+    /// <summary>The indices up to the extent that are not among the places.</summary>
+    private static Matrix Others(int[] places, int extent) =>
+        Matrix.Column(Enumerable.Range(0, extent).Except(places).Select(k => k + 1.0));
 
     /// <summary>
-    /// Under a single subscript a vector keeps its direction, a mask gives a column, and otherwise
-    /// the part is shaped like the subscript.
+    /// A vector indexed by a vector keeps its direction. Otherwise the part is shaped like the
+    /// index, and a mask counts as the indices that <c>find</c> would give.
     /// </summary>
-    private static ArraySize SizeOfPart(ArraySize whole, Value[] subscripts, Selection selection)
+    private static Shape ShapeOfLinearPart(Shape whole, Value index, int count)
     {
-        if (subscripts is not [Matrix index] || IsColon(index))
+        Shape shape = Shape.Of(index);
+        if (index is Matrix { IsLogical: true } or Cube { IsLogical: true })
         {
-            return selection.Size;
+            bool isTiny = shape == Shape.Single || shape == Shape.Nothing;
+            shape = isTiny
+                ? new Shape(count, count)
+                : Shape.Single.With(shape.Direction ?? 0, count);
         }
 
-        int count = selection.Rows.Length;
-        if (whole is { Rows: 1, Columns: not 1 })
+        return whole.Direction is { } direction && shape.Direction is not null
+            ? Shape.Single.With(direction, count)
+            : shape;
+    }
+
+    /// <summary>A column stays one, and any other array becomes a row.</summary>
+    private Value DeleteItems(Value whole, Shape shape, Value index)
+    {
+        Store store = Store.Of(whole);
+        if (Selection.IsColon(index))
         {
-            return new ArraySize(1, count);
+            return store.Pick([], Shape.Nothing);
         }
 
-        bool givesColumn = whole is { Rows: not 1, Columns: 1 } || index.IsLogical;
-        return givesColumn ? new ArraySize(count, 1) : index.Size();
-    }
-
-    /// <summary>Under a single subscript only a vector can grow.</summary>
-    private static ArraySize SizeToHold(ArraySize whole, Selection selection)
-    {
-        ArraySize reach = selection.Reach;
-        if (!selection.IsLinear)
+        int[] deleted = SelectWithin(shape, [index])[0];
+        if (deleted is [])
         {
-            int rows = Math.Max(whole.Rows, reach.Rows);
-            int columns = Math.Max(whole.Columns, reach.Columns);
-            return new ArraySize(rows, columns);
+            return whole;
         }
 
-        int length = reach.Rows;
-        return whole switch
+        math.Spend(WorkCost.Selecting(shape.Count));
+        int[] kept = [.. Enumerable.Range(0, (int)shape.Count).Except(deleted)];
+        return store.Pick(kept, Shape.Single.With(shape.Direction ?? 1, kept.Length));
+    }
+
+    private Selection SelectWithin(Shape shape, Value[] subscripts)
+    {
+        Selection selection = new(math, shape, subscripts);
+        if (!selection.IsWithin(shape))
         {
-            _ when length <= whole.Count => whole,
-            { Rows: <= 1 } => new ArraySize(1, length),
-            { Columns: 1 } => new ArraySize(length, 1),
-            _ => throw OutOfRange(),
-        };
-    }
-
-    private Matrix WriteNumbers(Matrix whole, ArraySize size, Selection selection, Matrix part)
-    {
-        Scalar[] items = WriteItems(whole, size, selection, part, blank: 0);
-        bool isText = whole.IsText || (part.IsText && whole.Items is []);
-        bool isLogical = whole.IsLogical && part.IsLogical;
-        return new Matrix(size.Rows, size.Columns, items, isText, isLogical);
-    }
-
-    private Cells WriteCells(Cells whole, ArraySize size, Selection selection, Cells part)
-    {
-        Value[] items = WriteItems(whole, size, selection, part, blank: Matrix.Empty);
-        return new Cells(size.Rows, size.Columns, items);
-    }
-
-    /// <summary>A part of one item goes into every selected place.</summary>
-    private T[] WriteItems<T>(
-        Grid<T> whole,
-        ArraySize size,
-        Selection selection,
-        Grid<T> part,
-        T blank
-    )
-    {
-        long count = selection.Size.Count;
-        if (part.Items.Length != 1 && part.Items.Length != count)
-        {
-            throw new MatlabException("the two sides differ in size");
+            throw OutOfRange(shape);
         }
 
-        T[] items = PaddedItems(whole, size, blank);
-        math.Spend(count);
-        for (int k = 0; k < count; k++)
-        {
-            items[selection.Offset(k, size)] = part.Items[k % part.Items.Length];
-        }
-
-        return items;
+        return selection;
     }
-
-    private static T[] PaddedItems<T>(Grid<T> whole, ArraySize size, T blank)
-    {
-        if (size == whole.Size())
-        {
-            return [.. whole.Items];
-        }
-
-        return Grid<T>.Fill(size.Rows, size.Columns, OldOrBlank);
-
-        T OldOrBlank(int i, int j) => i < whole.Rows && j < whole.Columns ? whole[i, j] : blank;
-    }
-
-    private static MatlabException OutOfRange() => new("an index is out of range");
 }

@@ -5,115 +5,167 @@ namespace DsgeFast.Language.Matlab.Execution;
 /// <summary>Finds what a called name means, and runs the user's functions and scripts.</summary>
 internal sealed class Caller(Machine machine)
 {
+    private const string MoreInputs = "varargin";
+    private const string MoreOutputs = "varargout";
+
     private int depth;
 
+    /// <summary>Gives each input its argument. The last may take all that are left.</summary>
+    public static void Bind(List<string> inputs, Value[] arguments, Dictionary<string, Value> scope)
+    {
+        int named = inputs is [.., MoreInputs] ? inputs.Count - 1 : inputs.Count;
+        if (named < inputs.Count)
+        {
+            Value[] rest = [.. arguments.Skip(named)];
+            scope[MoreInputs] = rest is [] ? Cells.Empty : new Cells(1, rest.Length, rest);
+        }
+        else if (arguments.Length > named)
+        {
+            throw MatlabException.Raised("a function is given too many arguments");
+        }
+
+        for (int i = 0; i < Math.Min(named, arguments.Length); i++)
+        {
+            scope[inputs[i]] = arguments[i];
+        }
+    }
+
     /// <summary>The first of these that knows the name, with such arguments, answers.</summary>
-    public Value[] Call(FunctionCall call) =>
-        machine.Builtins.CallReserved(call)
-        ?? CallLocalFunction(call)
-        ?? machine.Host.Call(call)
-        ?? machine.Builtins.CallPure(call)
-        ?? CallFile(call);
+    public Value[] Call(FunctionCall call)
+    {
+        machine.Math.Spend(WorkCost.Call);
+        return machine.Builtins.CallReserved(call)
+            ?? CallUsers(machine.UserCode.Find(call.Name, call.Position), call)
+            ?? machine.Builtins.CallOrdinary(call)
+            ?? CallHost(call)
+            ?? CallUsers(machine.UserCode.FindInAnyCase(call.Name, call.Position), call)
+            ?? PassOver(call);
+    }
 
     /// <summary>
     /// Runs a function of a file in a scope of its own. An output that it never sets is unknown.
     /// </summary>
-    public Value[] CallFunction(MatlabFunction function, List<Statement> file, Value[] arguments)
+    public Value[] CallFunction(
+        MatlabFunction function,
+        List<Statement> file,
+        Value[] arguments,
+        int outputs
+    )
     {
-        Scope scope = new() { File = file, Globals = GlobalsOf(function) };
-        foreach ((string input, Value value) in function.Inputs.Zip(arguments))
+        machine.Math.Spend(WorkCost.Scope);
+        Scope scope = new()
         {
-            scope.Variables[input] = value;
-        }
-
-        scope.Variables["nargin"] = Matrix.Of(arguments.Length);
+            File = file,
+            Function = function,
+            Outer = machine.Workspace.Current,
+        };
+        Bind(function.Inputs, arguments, scope.Slots);
+        scope.Slots["nargin"] = Matrix.Of(arguments.Length);
+        scope.Slots["nargout"] = Matrix.Of(outputs);
         using Workspace.Visit visit = machine.Workspace.Enter(scope);
-        RunScript(function.Body, function.Position);
-        return [.. function.Outputs.Select(Result)];
-
-        Value Result(string output) =>
-            scope.Variables.GetValueOrDefault(output)
-            ?? new Unknown(function.Position, function.Name, $"it never sets '{output}'");
+        using Level level = Descend(function.Position);
+        machine.Runner.RunFunction(function);
+        machine.Workspace.KeepPersistent(function);
+        return ResultsOf(function, outputs);
     }
 
     /// <summary>Runs statements in the current scope, one call deeper.</summary>
-    public void RunScript(List<Statement> statements, SourcePosition position)
+    public Flow RunScript(List<Statement> statements, SourcePosition position)
     {
-        if (depth >= Limits.CallDepth)
-        {
-            throw Limits.Exceeded("The depth of MATLAB calls", Limits.CallDepth, position);
-        }
-
-        depth++;
-        try
-        {
-            machine.Runner.Run(statements);
-        }
-        finally
-        {
-            depth--;
-        }
+        using Level level = Descend(position);
+        return machine.Runner.RunFile(statements);
     }
 
-    private Value[]? CallLocalFunction(FunctionCall call)
+    private static Value[] PassOver(FunctionCall call)
     {
-        List<Statement> file = machine.Workspace.Current.File;
-        foreach (Statement statement in file)
+        if (call.Outputs == 0 && PassedOver.Contains(call.Name))
         {
-            if (statement is MatlabFunction function && function.Name == call.Name)
-            {
-                return CallFunction(function, file, call.Arguments);
-            }
-        }
-
-        return null;
-    }
-
-    /// <summary>A <c>.m</c> file is a function if it begins with one, and else a script.</summary>
-    private Value[] CallFile(FunctionCall call)
-    {
-        machine.Math.Spend(WorkCost.FileSearch);
-        string? path = machine.Files.Find(call.Name + ".m");
-        if (path is null)
-        {
-            throw NotDefined(call);
-        }
-
-        List<Statement> file = machine.Files.ReadCode(path, call.Position);
-        if (file is [MatlabFunction function, ..])
-        {
-            return CallFunction(function, file, call.Arguments);
-        }
-
-        RunScript(file, call.Position);
-        return [];
-    }
-
-    private static MatlabException NotDefined(FunctionCall call)
-    {
-        if (call.Arguments.Length == 0)
-        {
-            return new MatlabException($"'{call.Name}' is not defined");
+            return [];
         }
 
         string reason =
-            $"'{call.Name}' is not a supported function of such arguments, "
-            + $"and there is no file {call.Name}.m";
-        return new MatlabException(reason);
+            call.Arguments.Length == 0
+                ? $"'{call.Name}' is not defined"
+                : $"'{call.Name}' is not a supported function of such arguments, "
+                    + $"and there is no file {call.Name}.m";
+        string suggestion = call.Outputs == 0 ? Misspellings.SuggestKeyword(call.Name) : "";
+        throw new MatlabException(suggestion == "" ? reason : $"{reason} ({suggestion})");
     }
 
-    /// <summary>The parser reads <c>global a b</c> as the call <c>global('a', 'b')</c>.</summary>
-    private static HashSet<string> GlobalsOf(MatlabFunction function)
+    private Level Descend(SourcePosition position)
     {
-        HashSet<string> names = [];
-        foreach (MatlabAction action in function.Body.OfType<MatlabAction>())
+        if (depth >= Limits.MatlabCalls)
         {
-            if (action.Value is CallSyntax { Target: NameSyntax { Name: "global" } } call)
+            throw Limits.Exceeded("The depth of MATLAB calls", Limits.MatlabCalls, position);
+        }
+
+        depth++;
+        return new Level(this);
+    }
+
+    private Value[] ResultsOf(MatlabFunction function, int outputs)
+    {
+        List<Value> results = [];
+        foreach (string output in function.Outputs)
+        {
+            Value? value = machine.Workspace.Find(output);
+            if (output == MoreOutputs && value is (Cells or null))
             {
-                names.UnionWith(call.Arguments.OfType<TextSyntax>().Select(word => word.Text));
+                results.AddRange((value as Cells)?.Items ?? []);
+            }
+            else if (output == MoreOutputs && value is Unknown)
+            {
+                results.AddRange(Enumerable.Repeat(value, outputs));
+            }
+            else if (value is null && outputs == 0)
+            {
+                break;
+            }
+            else
+            {
+                results.Add(value ?? NeverSet(output));
             }
         }
 
-        return names;
+        return [.. results];
+
+        Unknown NeverSet(string output) =>
+            new(function.Position, function.Name, $"it never sets '{output}'");
+    }
+
+    private Value[]? CallHost(FunctionCall call)
+    {
+        machine.Math.Spend(WorkCost.Host);
+        machine.Workspace.Base.Settle();
+        return machine.Host.Call(call);
+    }
+
+    private Value[]? CallUsers(UserCode.Found? code, FunctionCall call)
+    {
+        if (code is null)
+        {
+            return null;
+        }
+
+        if (code.Function is { } function)
+        {
+            return CallFunction(function, code.File, call.Arguments, call.Outputs);
+        }
+
+        if (call.Arguments is not [] || call.Outputs > 0)
+        {
+            throw new MatlabException($"{call.Name}.m is a script, and not a function");
+        }
+
+        Workspace workspace = machine.Workspace;
+        using Workspace.Visit visit = workspace.Enter(workspace.Current with { File = code.File });
+        RunScript(code.File, call.Position);
+        return [];
+    }
+
+    /// <summary>One call deeper, until it is disposed of.</summary>
+    private readonly struct Level(Caller caller) : IDisposable
+    {
+        public void Dispose() => caller.depth--;
     }
 }

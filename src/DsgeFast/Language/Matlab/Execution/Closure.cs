@@ -1,7 +1,9 @@
+using DsgeFast.Language.Matlab.Functions;
+
 namespace DsgeFast.Language.Matlab.Execution;
 
 /// <summary>
-/// What stands behind <c>@(x) ...</c> or <c>@name</c>. It keeps the values that the variables had
+/// What stands behind <c>@(x) ...</c> or <c>@name</c>. It keeps the values that its variables had
 /// when it was made, and the local functions that it could see.
 /// </summary>
 internal sealed class Closure(
@@ -13,14 +15,21 @@ internal sealed class Closure(
 {
     public static Handle Capture(Machine machine, HandleSyntax syntax)
     {
-        Scope scope = machine.Workspace.Current;
-        Dictionary<string, Value> captured = new(scope.Variables);
-        machine.Math.Spend(captured.Count);
-        Closure closure = new(machine, syntax, captured, scope.File);
-        return new Handle(closure.Call);
+        Dictionary<string, Value> captured = [];
+        foreach (string name in syntax.Parameters is null ? [] : syntax.Names())
+        {
+            if (machine.Workspace.Find(name) is { } value)
+            {
+                captured[name] = value;
+            }
+        }
+
+        machine.Math.Spend(WorkCost.Scope + WorkCost.Listing(captured.Count));
+        Closure closure = new(machine, syntax, captured, machine.Workspace.Current.File);
+        return new Handle(closure.Call) { Text = syntax.Text };
     }
 
-    /// <summary>An argument that gives a function, as a handle or by its name.</summary>
+    /// <summary>An argument that gives a function: a handle, or the text of one or its name.</summary>
     public static Handle FromArgument(Machine machine, Value function, SourcePosition position)
     {
         if (function is Handle handle)
@@ -28,36 +37,42 @@ internal sealed class Closure(
             return handle;
         }
 
-        NameSyntax name = new(position, function.AsText());
-        return Capture(machine, new HandleSyntax(position, Parameters: null, name));
+        string text = function.AsText().Trim();
+        string code = text.StartsWith('@') ? text : "@" + text;
+        machine.Math.Spend(WorkCost.Parsing(code));
+        if (
+            FileParser.ParseMatlab(code, position)
+            is not [MatlabAction { Value: HandleSyntax read }]
+        )
+        {
+            throw new MatlabException($"{Excerpt.Quoted(text)} is not a function");
+        }
+
+        // Text sees no variables.
+        Closure closure = new(machine, read, captured: [], machine.Workspace.Current.File);
+        return new Handle(closure.Call) { Text = read.Text };
     }
 
     private Value[] Call(Value[] arguments, int outputs)
     {
-        if (syntax.Parameters is not null)
+        Workspace workspace = machine.Workspace;
+        machine.Math.Spend(WorkCost.Scope + WorkCost.Listing(captured.Count));
+        if (syntax is { Parameters: null, Body: NameSyntax name })
         {
-            return Evaluate(syntax.Body, syntax.Parameters, arguments, outputs);
+            using Workspace.Visit inFile = workspace.Enter(workspace.Current with { File = file });
+            return machine.Caller.Call(
+                new FunctionCall(name.Name, arguments, outputs, name.Position)
+            );
         }
 
-        // @name means @(input 0, input 1, ...) name(input 0, input 1, ...).
-        // The space keeps these names apart from any variable's.
-        List<string> inputs = [.. arguments.Select((_, i) => $"input {i}")];
-        List<Syntax> names = [.. inputs.Select(input => new NameSyntax(syntax.Position, input))];
-        CallSyntax body = new(syntax.Position, syntax.Body, names);
-        return Evaluate(body, inputs, arguments, outputs);
-    }
-
-    private Value[] Evaluate(Syntax body, List<string> inputs, Value[] arguments, int outputs)
-    {
-        Scope scope = machine.Workspace.Current with { Symbols = Find, File = file };
-        using Workspace.Visit visit = machine.Workspace.Enter(scope);
-        return machine.Evaluator.EvaluateMany(body, outputs);
-
-        Value? Find(string name)
+        Scope scope = new()
         {
-            int place = inputs.IndexOf(name);
-            bool isGiven = place >= 0 && place < arguments.Length;
-            return isGiven ? arguments[place] : captured.GetValueOrDefault(name);
-        }
+            Slots = new(captured),
+            File = file,
+            Outer = workspace.Current,
+        };
+        Caller.Bind(syntax.Parameters ?? [], arguments, scope.Slots);
+        using Workspace.Visit visit = workspace.Enter(scope);
+        return machine.Evaluator.EvaluateMany(syntax.Body, outputs);
     }
 }

@@ -7,4 +7,10 @@ internal enum Flow
     Break,
     Continue,
     Return,
+
+    /// <summary>A <c>break</c> or a <c>continue</c> may or may not have been reached.</summary>
+    MayLeaveRound,
+
+    /// <summary>A <c>return</c> may or may not have been reached.</summary>
+    MayReturn,
 }

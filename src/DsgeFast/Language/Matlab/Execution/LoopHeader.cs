@@ -1,36 +1,84 @@
+using DsgeFast.Language.Matlab.Arrays;
+
 namespace DsgeFast.Language.Matlab.Execution;
 
 /// <summary>The first line of a running loop, which decides on each round.</summary>
 internal sealed class LoopHeader(Machine machine, MatlabLoop loop)
 {
-    private int round;
+    private long round;
+    private double rounds;
+
+    /// <summary>From the number of a round, from 0, to the value of the variable.</summary>
+    private Func<long, Value>? valueInRound;
 
     public bool IsFinished { get; private set; }
 
-    /// <summary>What a <c>for</c> runs over. It is evaluated once, for the first round.</summary>
-    private Value Range => field ??= machine.Evaluator.Evaluate(loop.Head);
-
     public void Advance()
     {
-        if (loop.Variable is null)
-        {
-            IsFinished = !machine.Evaluator.IsTrue(loop.Head);
-        }
-        else
+        if (loop.Variable is not null)
         {
             TakeNextColumn(loop.Variable);
         }
+        else if (loop.IsTestedLast)
+        {
+            IsFinished = round > 0 && machine.Chains.Holds(loop.Head);
+        }
+        else
+        {
+            IsFinished = !machine.Chains.Holds(loop.Head);
+        }
+
+        round++;
     }
 
-    /// <summary><c>variable = range(:, round)</c>.</summary>
+    private static bool IsPlainInteger(Scalar end) =>
+        end.Trace is null && double.IsInteger(end.Number);
+
+    /// <summary><c>variable = range(:, round)</c>. The range is evaluated once.</summary>
     private void TakeNextColumn(string variable)
     {
-        round++;
-        IsFinished = round > Range.Size().Columns;
+        valueInRound ??= Begin();
+        IsFinished = round >= rounds;
         if (!IsFinished)
         {
-            Value column = machine.Indexing.Read(Range, [Matrix.Of(":"), Matrix.Of(round)]);
-            machine.Workspace.Current.Variables[variable] = column;
+            machine.Workspace.Set(variable, valueInRound(round));
         }
+        else if (round == 0)
+        {
+            machine.Workspace.Set(variable, Matrix.Empty);
+        }
+    }
+
+    /// <summary>A range of whole numbers is not built, so it may be longer than any array.</summary>
+    private Func<long, Value> Begin()
+    {
+        if (
+            loop.Head
+            is not ChainSyntax { Operators: [":", ..], Operands: [not TextSyntax, ..] } head
+        )
+        {
+            return Columns(machine.Evaluator.Evaluate(loop.Head));
+        }
+
+        Scalar[]? ends = machine.Chains.EndsOfRange(head.Operands);
+        bool isCounting =
+            ends is [_, { Number: not 0 }, { Trace: null } last]
+            && Array.TrueForAll(ends[..2], IsPlainInteger)
+            && (IsPlainInteger(last) || double.IsInfinity(last.Number));
+        if (ends is null || !isCounting)
+        {
+            return Columns(machine.Chains.Range(ends));
+        }
+
+        double first = ends[0].Number;
+        double step = ends[1].Number;
+        rounds = Math.Floor((ends[2].Number - first) / step) + 1;
+        return k => Matrix.Of(first + k * step);
+    }
+
+    private Func<long, Value> Columns(Value range)
+    {
+        rounds = Shape.Of(range).Extent(place: 1, subscripts: 2);
+        return k => machine.Indexing.Read(range, [Indexing.Colon, Matrix.Of(k + 1)]);
     }
 }

@@ -1,5 +1,6 @@
 using DsgeFast.Language.Matlab.Arrays;
 using DsgeFast.Language.Matlab.Functions;
+using DsgeFast.Language.Matlab.Printing;
 
 namespace DsgeFast.Language.Matlab.Execution;
 
@@ -13,7 +14,7 @@ internal sealed class Machine
     {
         Host = host;
         Math = math;
-        Workspace = new Workspace(host);
+        Workspace = new Workspace(host, math);
         Files = new SearchPath(Path.GetDirectoryName(file) ?? "");
         Operators = new Operators(math);
         Indexing = new Indexing(math);
@@ -21,7 +22,12 @@ internal sealed class Machine
         Spoiler = new Spoiler(this);
         Assigner = new Assigner(this);
         Evaluator = new Evaluator(this);
+        Chains = new Chains(this);
+        References = new References(this);
         Caller = new Caller(this);
+        UserCode = new UserCode(this);
+        Failures = new Failures(this);
+        Printer = new Printer(host, math);
     }
 
     public IMatlabHost Host { get; }
@@ -44,7 +50,17 @@ internal sealed class Machine
 
     public Evaluator Evaluator { get; }
 
+    public Chains Chains { get; }
+
+    public References References { get; }
+
     public Caller Caller { get; }
+
+    public UserCode UserCode { get; }
+
+    public Failures Failures { get; }
+
+    public Printer Printer { get; }
 
     /// <summary>Made at the first call, since many model files call no function.</summary>
     public Builtins Builtins => field ??= new Builtins(this);
@@ -55,32 +71,13 @@ internal sealed class Machine
     /// <inheritdoc cref="IMatlabHost.Execute"/>
     public void HandToHost(Statement statement, Unknown? doubt)
     {
-        if (!IsStopped)
+        if (IsStopped)
         {
-            IsStopped = !Host.Execute(statement, doubt);
+            return;
         }
-    }
 
-    /// <summary>
-    /// Does one statement's work, and returns why it failed, or null. An error that ends the whole
-    /// run gets the statement's position if it has none.
-    /// </summary>
-    public Unknown? Attempt(SourcePosition position, string statement, Action work)
-    {
-        try
-        {
-            Math.Spend(WorkCost.Statement);
-            work();
-            return null;
-        }
-        catch (MatlabException failure)
-        {
-            Math.Spend(WorkCost.Failure);
-            return failure.Earlier ?? new Unknown(position, statement, failure.Message);
-        }
-        catch (InputException error) when (error.Position.File is null)
-        {
-            throw new InputException(error.Message, position);
-        }
+        Failures.Spend(WorkCost.Host, statement.Position);
+        Workspace.Base.Settle();
+        IsStopped = !Host.Execute(statement, doubt);
     }
 }

@@ -6,94 +6,109 @@ namespace DsgeFast.Language.Matlab.Execution;
 /// </summary>
 internal sealed class Spoiler(Machine machine)
 {
-    /// <summary>MATLAB's name for a value that is thrown away.</summary>
-    private const string Discarded = "~";
+    private readonly Effects effects = new(machine);
 
-    public void Spoil(Statement statement, Unknown cause) =>
-        Spoil([statement], cause, isInSpoiledLoop: false);
-
-    private void Spoil(List<Statement> body, Unknown cause, bool isInSpoiledLoop)
-    {
-        foreach (Statement statement in body)
-        {
-            switch (statement)
-            {
-                case MatlabAction action:
-                    SpoilAction(action, cause);
-                    break;
-                case MatlabChoice choice:
-                    choice.Branches.ForEach(branch => Spoil(branch.Body, cause, isInSpoiledLoop));
-                    break;
-                case MatlabLoop loop:
-                    machine.Workspace.Current.Variables[loop.Variable ?? Discarded] = cause;
-                    Spoil(loop.Body, cause, isInSpoiledLoop: true);
-                    break;
-                case MatlabJump jump:
-                    SpoilJump(jump, cause, isInSpoiledLoop);
-                    break;
-                case MatlabFunction:
-                    break;
-                default:
-                    machine.HandToHost(statement, doubt: cause);
-                    break;
-            }
-        }
-    }
-
-    private void SpoilAction(MatlabAction action, Unknown cause)
-    {
-        List<Syntax> targets = action.Targets;
-        if (targets.Count > 0 && targets.TrueForAll(target => target.RootName() is not null))
-        {
-            targets.ForEach(target => machine.Assigner.ReplaceWhole(target, cause));
-            return;
-        }
-
-        if (ParameterSetBy(action) is { } parameter)
-        {
-            SpoilParameter(parameter, cause);
-            return;
-        }
-
-        bool setsNothing =
-            machine.Runner.IsWithoutEffect(action) || action.Value.RootName() == "error";
-        if (!setsNothing)
-        {
-            machine.Host.Obstruct(cause);
-        }
-    }
+    /// <summary>Gives the farthest jump that may have left the statements.</summary>
+    public Flow Spoil(IEnumerable<Statement> body, Unknown cause) =>
+        Spoil(body, cause, isInSpoiledLoop: false);
 
     /// <summary>The name in <c>set_param_value('name', value)</c>, or else null.</summary>
-    private static string? ParameterSetBy(MatlabAction action)
+    private static string? ParameterSetBy(MatlabAction action) =>
+        action.Value is CallSyntax { Arguments: [TextSyntax, _] }
+            ? action.WordsAfter("set_param_value").FirstOrDefault()
+            : null;
+
+    private Flow Spoil(IEnumerable<Statement> body, Unknown cause, bool isInSpoiledLoop)
     {
-        if (action.Value is not CallSyntax { Target: NameSyntax { Name: "set_param_value" } } call)
+        Flow farthest = Flow.Next;
+        foreach (Statement statement in body)
         {
-            return null;
+            machine.Failures.Spend(WorkCost.Host, statement.Position);
+            Flow flow = SpoilStatement(statement, cause, isInSpoiledLoop);
+            farthest = flow > farthest ? flow : farthest;
         }
 
-        return call.Arguments is [TextSyntax name, _] ? name.Text : null;
+        return farthest;
     }
 
-    private void SpoilParameter(string name, Unknown cause)
+    private Flow SpoilStatement(Statement statement, Unknown cause, bool isInSpoiledLoop)
+    {
+        switch (statement)
+        {
+            case MatlabAction action:
+                SpoilAction(action, cause, isInSpoiledLoop);
+                return Flow.Next;
+            case MatlabChoice choice:
+                SpoilVariable(choice.CaughtName, cause);
+                return Spoil(choice.Branches.SelectMany(one => one.Body), cause, isInSpoiledLoop);
+            case MatlabLoop loop:
+                SpoilVariable(loop.Variable, cause);
+                Flow flow = Spoil(loop.Body, cause, isInSpoiledLoop: true);
+                return flow == Flow.MayReturn ? flow : Flow.Next;
+            case MatlabJump jump:
+                return jump.Keyword == "return" ? Flow.MayReturn : Flow.MayLeaveRound;
+            case MatlabFunction:
+                return Flow.Next;
+            default:
+                machine.HandToHost(statement, doubt: cause);
+                return Flow.Next;
+        }
+    }
+
+    private void SpoilVariable(string? name, Unknown cause)
+    {
+        if (name is not null)
+        {
+            machine.Workspace.Set(name, cause);
+        }
+    }
+
+    private void SpoilAction(MatlabAction action, Unknown cause, bool isInSpoiledLoop)
+    {
+        if (ParameterSetBy(action) is { } parameter)
+        {
+            Carry(cause, () => machine.Host.SetParameter(parameter, cause));
+            return;
+        }
+
+        // A global that may be declared may be set, and a variable that may be cleared is in doubt.
+        string[] globals = [.. action.WordsAfter("global")];
+        string[] cleared = [.. action.WordsAfter("clear")];
+        bool isScoping = globals is not [] || (cleared is not [] && cleared.All(IsPlainName));
+        if (isScoping)
+        {
+            Array.ForEach(globals, machine.Workspace.DeclareGlobal);
+            Array.ForEach(cleared, name => SpoilVariable(name, cause));
+            return;
+        }
+
+        bool isFileCall = machine.Builtins.Files.Spoil(action, cause, isInSpoiledLoop);
+        if (!isFileCall && !effects.SetsOnlyItsTargets(action))
+        {
+            machine.Failures.Obstruct(cause);
+        }
+
+        foreach (Syntax target in action.Targets)
+        {
+            Carry(cause, () => machine.Assigner.ReplaceWhole(target, cause));
+        }
+    }
+
+    private bool IsPlainName(string word) =>
+        word is not ("all" or "global" or "variables")
+        && Scanner.IsName(word)
+        && !machine.Workspace.IsHosts(word);
+
+    private void Carry(Unknown cause, Action mark)
     {
         try
         {
-            machine.Host.SetParameter(name, cause);
+            mark();
         }
         catch (MatlabException)
         {
-            // There is no such parameter to carry the failure.
-            machine.Host.Obstruct(cause);
-        }
-    }
-
-    /// <summary>A jump that leaves the spoiled code puts all that follows in doubt.</summary>
-    private void SpoilJump(MatlabJump jump, Unknown cause, bool isInSpoiledLoop)
-    {
-        bool staysInside = isInSpoiledLoop && jump.Keyword != "return";
-        if (!staysInside)
-        {
-            machine.Host.Obstruct(cause);
+            // There is no such place to carry the failure.
+            machine.Failures.Obstruct(cause);
         }
     }
 }

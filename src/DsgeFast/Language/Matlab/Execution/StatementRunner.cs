@@ -5,9 +5,96 @@ namespace DsgeFast.Language.Matlab.Execution;
 /// <summary>Runs statements, and hands one that fails to the <see cref="Spoiler"/>.</summary>
 internal sealed class StatementRunner(Machine machine)
 {
-    private Evaluator Evaluator => machine.Evaluator;
+    private readonly ActionRunner actions = new(machine);
 
-    public Flow Run(List<Statement> body)
+    private Failures Failures => machine.Failures;
+
+    /// <summary>A jump that may have left a file puts all that follows in doubt.</summary>
+    public Flow RunFile(List<Statement> file)
+    {
+        foreach (Statement statement in file)
+        {
+            Flow flow = Run([statement]);
+            if (flow >= Flow.MayLeaveRound && Failures.Latest is { } cause)
+            {
+                Failures.Obstruct(cause);
+                machine.Spoiler.Spoil([statement], cause);
+            }
+            else if (flow != Flow.Next)
+            {
+                return flow;
+            }
+        }
+
+        return Flow.Next;
+    }
+
+    /// <summary>Where it may have returned early, all that it sets is unknown.</summary>
+    public void RunFunction(MatlabFunction function)
+    {
+        if (Run(function.Body) >= Flow.MayLeaveRound && Failures.Latest is { } cause)
+        {
+            machine.Spoiler.Spoil(function.Body, cause);
+        }
+    }
+
+    /// <summary>
+    /// Runs the body of a <c>try</c>, and gives the error that ends it, or null. After a statement
+    /// that cannot be run here, MATLAB may have gone on or may have run the handler.
+    /// </summary>
+    public MatlabException? Try(List<Statement> body, List<Statement> handler, out Flow flow)
+    {
+        bool wasCatching = Failures.IsCatching;
+        Unknown? earlier = Failures.Latest;
+        Failures.IsCatching = true;
+        Failures.Latest = null;
+        flow = Flow.Next;
+        try
+        {
+            for (int i = 0; i < body.Count && flow == Flow.Next; i++)
+            {
+                MatlabException? error = RunCatching(body[i], out flow);
+                if (Failures.Latest is { } doubt)
+                {
+                    flow = machine.Spoiler.Spoil([.. body[i..], .. handler], doubt);
+                    return null;
+                }
+
+                if (error is not null)
+                {
+                    return error;
+                }
+            }
+
+            return null;
+        }
+        finally
+        {
+            Failures.IsCatching = wasCatching;
+            Failures.Latest ??= earlier;
+        }
+    }
+
+    private MatlabException? RunCatching(Statement statement, out Flow flow)
+    {
+        flow = Flow.Next;
+        MatlabException error;
+        try
+        {
+            flow = Run([statement]);
+            return null;
+        }
+        catch (MatlabException raised) when (raised.IsRaised)
+        {
+            error = raised;
+        }
+
+        Failures.Spend(WorkCost.Failure, statement.Position);
+        Failures.LastCaught = error;
+        return error;
+    }
+
+    private Flow Run(List<Statement> body)
     {
         foreach (Statement statement in body)
         {
@@ -26,75 +113,89 @@ internal sealed class StatementRunner(Machine machine)
         return Flow.Next;
     }
 
-    /// <summary>A call that prints or plots, or a value that is only shown.</summary>
-    public bool IsWithoutEffect(MatlabAction action)
-    {
-        if (action.Targets.Count > 0 || action.Value is UnsupportedSyntax)
-        {
-            return false;
-        }
-
-        string? name = action.Value.RootName();
-        return name is null
-            || PassedOver.Contains(name)
-            || machine.Workspace.Find(name) is not null;
-    }
-
     /// <summary>Each kind of statement has a line here, and one in <see cref="Spoiler"/>.</summary>
     private Flow Run(Statement statement) =>
         statement switch
         {
             MatlabAction action => RunAction(action),
+            MatlabChoice { IsTry: true } choice => RunTry(choice),
             MatlabChoice choice => RunChoice(choice),
             MatlabLoop loop => RunLoop(loop),
             MatlabJump { Keyword: "break" } => Flow.Break,
             MatlabJump { Keyword: "continue" } => Flow.Continue,
             MatlabJump => Flow.Return,
-            MatlabFunction => Flow.Next,
+            MatlabFunction function => Define(function),
             _ => RunInHost(statement),
         };
 
     private Flow RunAction(MatlabAction action)
     {
-        if (!IsWithoutEffect(action))
+        if (
+            Failures.Attempt(action.Position, action.Text, () => actions.Run(action))
+            is not { } cause
+        )
         {
-            AttemptOrSpoil(action, action.Text, () => EvaluateAndAssign(action));
+            return Flow.Next;
         }
 
-        return Flow.Next;
+        if (ActionRunner.IsPrint(action))
+        {
+            machine.Printer.NoteLeftOut(action.Position, cause);
+        }
+
+        return Spoil(action, cause);
     }
 
-    private void EvaluateAndAssign(MatlabAction action)
+    private Flow RunTry(MatlabChoice choice)
     {
-        Value[] values = Evaluator.EvaluateMany(action.Value, action.Targets.Count);
-        for (int i = 0; i < action.Targets.Count; i++)
+        List<Statement> handler = choice.Branches is [_, var second] ? second.Body : [];
+        if (Try(choice.Branches[0].Body, handler, out Flow flow) is not { } error)
         {
-            machine.Assigner.Assign(action.Targets[i], values[i]);
+            return flow;
         }
+
+        if (choice.CaughtName is { } name)
+        {
+            machine.Workspace.Set(name, ErrorFunctions.Describe(error));
+        }
+
+        return Run(handler);
     }
 
     private Flow RunChoice(MatlabChoice choice)
     {
         MatlabBranch? taken = null;
-        AttemptOrSpoil(choice, choice.Text, Choose);
+        if (Failures.Attempt(choice.Position, choice.Text, Choose) is { } cause)
+        {
+            return Spoil(choice, cause);
+        }
+
         return taken is null ? Flow.Next : Run(taken.Body);
 
         void Choose()
         {
-            taken = choice.Branches.Find(branch => IsTaken(branch, choice.Subject));
+            taken = TakenBranch(choice);
         }
     }
 
-    private bool IsTaken(MatlabBranch branch, Syntax? subject)
+    private MatlabBranch? TakenBranch(MatlabChoice choice)
     {
-        if (branch.Condition is null)
+        Value? subject = choice.Subject is null ? null : machine.Evaluator.Evaluate(choice.Subject);
+        foreach (MatlabBranch branch in choice.Branches)
         {
-            return true;
+            bool isTaken = (branch.Condition, subject) switch
+            {
+                (null, _) => true,
+                ({ } condition, null) => machine.Chains.Holds(condition),
+                ({ } label, { } given) => MatchesCase(given, machine.Evaluator.Evaluate(label)),
+            };
+            if (isTaken)
+            {
+                return branch;
+            }
         }
 
-        return subject is null
-            ? Evaluator.IsTrue(branch.Condition)
-            : MatchesCase(Evaluator.Evaluate(subject), Evaluator.Evaluate(branch.Condition));
+        return null;
     }
 
     /// <summary>A label in braces matches if any of its items does.</summary>
@@ -102,8 +203,9 @@ internal sealed class StatementRunner(Machine machine)
     {
         if (label is not Cells alternatives)
         {
-            bool isEqual = machine.Operators.AreEqual(subject.AsMatrix(), label.AsMatrix());
-            return machine.Math.IsTrue(Matrix.Of(isEqual));
+            Matrix given = subject.AsMatrix();
+            Matrix wanted = label.AsMatrix();
+            return given.IsText == wanted.IsText && machine.Operators.AreEqual(given, wanted);
         }
 
         foreach (Value alternative in alternatives.Items)
@@ -121,17 +223,30 @@ internal sealed class StatementRunner(Machine machine)
     private Flow RunLoop(MatlabLoop loop)
     {
         LoopHeader header = new(machine, loop);
-        while (AttemptOrSpoil(loop, loop.Text, header.Advance) && !header.IsFinished)
+        Action advance = header.Advance;
+        while (true)
         {
-            switch (Run(loop.Body))
+            if (Failures.Attempt(loop.Position, loop.Text, advance) is { } cause)
+            {
+                return Spoil(loop, cause);
+            }
+
+            Flow flow = header.IsFinished ? Flow.Break : Run(loop.Body);
+            switch (flow)
             {
                 case Flow.Break:
                     return Flow.Next;
-                case Flow.Return:
-                    return Flow.Return;
+                case Flow.MayLeaveRound when Failures.Latest is { } doubt:
+                    return Spoil(loop, doubt);
+                case Flow.Return or Flow.MayReturn:
+                    return flow;
             }
         }
+    }
 
+    private Flow Define(MatlabFunction function)
+    {
+        machine.UserCode.Define(function);
         return Flow.Next;
     }
 
@@ -141,15 +256,11 @@ internal sealed class StatementRunner(Machine machine)
         return Flow.Next;
     }
 
-    /// <summary>False where the work failed.</summary>
-    private bool AttemptOrSpoil(Statement statement, string text, Action work)
+    private Flow Spoil(Statement statement, Unknown cause)
     {
-        Unknown? failure = machine.Attempt(statement.Position, text, work);
-        if (failure is not null)
-        {
-            machine.Spoiler.Spoil(statement, failure);
-        }
-
-        return failure is null;
+        Flow flow = machine.Spoiler.Spoil([statement], cause);
+        Failures.Latest = cause;
+        Failures.Report(cause, statement.Position);
+        return flow;
     }
 }

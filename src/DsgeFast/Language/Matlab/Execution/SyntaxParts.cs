@@ -1,11 +1,16 @@
 namespace DsgeFast.Language.Matlab.Execution;
 
-/// <summary>The way from a part of a variable, such as <c>a.b(2)</c>, to the variable.</summary>
+/// <summary>Ways through expressions and statements.</summary>
 internal static class SyntaxParts
 {
     /// <summary><c>a</c> for <c>a.b(2)</c>; null where it does not begin with a name.</summary>
     public static string? RootName(this Syntax syntax) =>
-        syntax is NameSyntax name ? name.Name : syntax.Owner()?.RootName();
+        syntax switch
+        {
+            NameSyntax name => name.Name,
+            UnsupportedSyntax unread => unread.FirstName,
+            _ => syntax.Owner()?.RootName(),
+        };
 
     /// <summary><c>a.b</c> for <c>a.b(2)</c>; null where it is not part of anything.</summary>
     public static Syntax? Owner(this Syntax syntax) =>
@@ -15,4 +20,36 @@ internal static class SyntaxParts
             FieldSyntax field => field.Target,
             _ => null,
         };
+
+    /// <summary>The names of variables and functions that an expression uses.</summary>
+    public static IEnumerable<string> Names(this Syntax syntax) =>
+        syntax switch
+        {
+            NameSyntax name => [name.Name],
+            UnarySyntax unary => unary.Operand.Names(),
+            ChainSyntax chain => chain.Operands.SelectMany(Names),
+            CallSyntax call => call.Arguments.Prepend(call.Target).SelectMany(Names),
+            FieldSyntax field => field.Target.Names().Concat(field.Field.Names()),
+            ArraySyntax array => array.Rows.SelectMany(row => row).SelectMany(Names),
+            HandleSyntax handle => handle.Body.Names().Except(handle.Parameters ?? []),
+            _ => [],
+        };
+
+    /// <summary>The assignments and calls among statements, at any depth of blocks.</summary>
+    public static IEnumerable<MatlabAction> Actions(this IEnumerable<Statement> statements) =>
+        statements.SelectMany(statement =>
+            statement switch
+            {
+                MatlabAction action => [action],
+                MatlabChoice choice => choice.Branches.SelectMany(branch => branch.Body).Actions(),
+                MatlabLoop loop => loop.Body.Actions(),
+                _ => [],
+            }
+        );
+
+    /// <summary>The words of a call such as <c>global a b</c>; none for any other action.</summary>
+    public static IEnumerable<string> WordsAfter(this MatlabAction action, string command) =>
+        action.Value is CallSyntax { Target: NameSyntax name } call && name.Name == command
+            ? call.Arguments.OfType<TextSyntax>().Select(word => word.Text)
+            : [];
 }

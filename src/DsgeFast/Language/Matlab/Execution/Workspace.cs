@@ -1,26 +1,126 @@
+using DsgeFast.Language.Matlab.Arrays;
+
 namespace DsgeFast.Language.Matlab.Execution;
 
-/// <summary>The variables. A function's globals are those of the base scope.</summary>
+/// <summary>
+/// The variables. The host's are globals that the base scope has declared. A global lives in the
+/// base scope once that declares it, and until then apart.
+/// </summary>
 internal sealed class Workspace
 {
     private readonly IMatlabHost host;
-    private readonly Scope baseScope = new();
+    private readonly Arithmetic math;
+    private readonly Scope undeclaredGlobals = new();
+    private readonly Dictionary<(SourcePosition, string), Value> persistent = [];
 
-    public Workspace(IMatlabHost host)
+    public Workspace(IMatlabHost host, Arithmetic math)
     {
         this.host = host;
-        Current = baseScope;
+        this.math = math;
+        Current = Base;
     }
+
+    public Scope Base { get; } = new();
 
     public Scope Current { get; private set; }
 
     /// <summary>Null for a name that has no value, and so may be a function's.</summary>
-    public Value? Find(string name) =>
-        Current.Symbols?.Invoke(name)
-        ?? ScopeOf(name).Variables.GetValueOrDefault(name)
-        ?? host.Read(name);
+    public Value? Find(string name) => Peek(name) is { } value ? Draft.Settled(value) : null;
 
-    public void Set(string name, Value value) => ScopeOf(name).Variables[name] = value;
+    /// <summary>Like <see cref="Find"/>, but a draft stays one.</summary>
+    public Value? Peek(string name)
+    {
+        if (Current.Symbols?.Invoke(name) is { } symbol)
+        {
+            return symbol;
+        }
+
+        if (ScopeOf(name).Slots.TryGetValue(name, out Value? value))
+        {
+            return value;
+        }
+
+        if (!SeesGlobal(name) || host.Read(name) is not { } hosts)
+        {
+            return Current.Globals.Contains(name) ? Matrix.Empty : null;
+        }
+
+        math.Spend(WorkCost.Host);
+        return hosts;
+    }
+
+    public void Set(string name, Value value)
+    {
+        Scope scope = ScopeOf(name);
+        scope.Slots[name] = value;
+        if (value is Draft)
+        {
+            scope.Drafted.Add(name);
+        }
+    }
+
+    /// <summary>Whether the name means one of Dynare's structures here.</summary>
+    public bool IsHosts(string name) =>
+        name is "M_" or "oo_" or "options_" or "estim_params_" or "bayestopt_"
+        && SeesGlobal(name)
+        && !ScopeOf(name).Slots.ContainsKey(name);
+
+    /// <summary>As in MATLAB, a new global takes the value of a variable of its name.</summary>
+    public void DeclareGlobal(string name)
+    {
+        if (Current.Globals.Contains(name))
+        {
+            return;
+        }
+
+        Current.Variables.Remove(name, out Value? local);
+        bool isHosts = host.Read(name) is not null;
+        Current.Globals.Add(name);
+        if (IsInBase && undeclaredGlobals.Variables.Remove(name, out Value? global))
+        {
+            Set(name, global);
+        }
+
+        if (local is not null && !isHosts)
+        {
+            ScopeOf(name).Slots.TryAdd(name, local);
+        }
+    }
+
+    /// <summary>Gives a function's variable the value that it had at the last return.</summary>
+    public void DeclarePersistent(MatlabFunction function, string name)
+    {
+        persistent.TryAdd((function.Position, name), Matrix.Empty);
+        Set(name, persistent[(function.Position, name)]);
+    }
+
+    /// <summary>To be called as a function returns.</summary>
+    public void KeepPersistent(MatlabFunction function)
+    {
+        if (persistent.Count == 0)
+        {
+            return;
+        }
+
+        foreach ((string name, Value value) in Current.Variables)
+        {
+            if (persistent.ContainsKey((function.Position, name)))
+            {
+                persistent[(function.Position, name)] = value;
+            }
+        }
+    }
+
+    /// <summary>A global keeps its value for other scopes, unless it is cleared as such.</summary>
+    public void Clear(string name, bool isForAll)
+    {
+        Scope holder = ScopeOf(name);
+        bool isGlobal = Current.Globals.Remove(name);
+        if (holder.Variables.Remove(name, out Value? value) && isGlobal && !isForAll)
+        {
+            ScopeOfGlobal(name).Slots[name] = value;
+        }
+    }
 
     /// <summary>Makes a scope the current one, until the result is disposed of.</summary>
     public Visit Enter(Scope scope)
@@ -30,7 +130,15 @@ internal sealed class Workspace
         return visit;
     }
 
-    private Scope ScopeOf(string name) => Current.Globals.Contains(name) ? baseScope : Current;
+    private bool IsInBase => Current.Slots == Base.Slots;
+
+    private bool SeesGlobal(string name) => IsInBase || Current.Globals.Contains(name);
+
+    private Scope ScopeOf(string name) =>
+        Current.Globals.Count > 0 && Current.Globals.Contains(name) ? ScopeOfGlobal(name) : Current;
+
+    private Scope ScopeOfGlobal(string name) =>
+        Base.Globals.Contains(name) ? Base : undeclaredGlobals;
 
     /// <summary>The way back to the outer scope.</summary>
     public readonly struct Visit(Workspace workspace, Scope outer) : IDisposable

@@ -17,40 +17,93 @@ namespace DsgeFast.Language.Matlab.Functions;
 internal sealed class Builtins(Machine machine)
 {
     private readonly WorkspaceFunctions workspace = new(machine);
-    private readonly FileFunctions files = new(machine);
+    private readonly CodeFunctions code = new(machine);
     private readonly SolverFunctions solvers = new(machine);
 
+    private readonly PrintFunctions printing = new(machine);
+    private readonly ErrorFunctions errors = new(machine);
+    private readonly MappingFunctions mapping = new(machine);
+
     private readonly NumericFunctions numeric = new(machine);
+    private readonly ContainerFunctions containers = new(machine.Math, machine.Operators);
     private readonly TextFunctions texts = new(machine.Math);
+    private readonly TextComparisons comparisons = new(machine.Math);
+    private readonly PatternFunctions patterns = new(machine.Math);
+    private readonly NumberStrings numberStrings = new(machine.Math);
 
-    /// <summary>Functions that use or change the machine. No local function hides one.</summary>
+    public FileFunctions Files { get; } = new(machine);
+
+    /// <summary>Functions that use or change the machine. None of the user's hides one.</summary>
     public Value[]? CallReserved(FunctionCall call) =>
-        workspace.Call(call) ?? files.Call(call) ?? solvers.Call(call);
+        workspace.Call(call) ?? code.Call(call) ?? CallOnFiles(call) ?? solvers.Call(call);
 
-    /// <summary>Functions that need nothing but their arguments.</summary>
-    public Value[]? CallPure(FunctionCall call)
+    public Value[]? CallOrdinary(FunctionCall call) =>
+        CallPure(call) ?? printing.Call(call) ?? errors.Call(call) ?? mapping.Call(call);
+
+    /// <summary>Whether one of the functions that change nothing takes a number or two.</summary>
+    public bool IsPure(string name, SourcePosition position)
     {
-        if (numeric.Call(call) is { } outputs)
+        Matrix one = Matrix.Of(1);
+        FunctionCall call = new(name, [one], Outputs: 1, position);
+        try
         {
-            machine.Math.Spend(WorkCost.Returning(outputs.Sum(CountItems)));
-            return outputs;
+            return (CallPure(call) ?? CallPure(call with { Arguments = [one, one] })) is not null;
         }
-
-        Value? result = StructFunctions.Call(call) ?? texts.Call(call);
-        if (result is null)
+        catch (MatlabException)
         {
-            return null;
+            return true;
         }
-
-        machine.Math.Spend(WorkCost.Returning(CountItems(result)));
-        return [result];
     }
 
     private static int CountItems(Value value) =>
         value switch
         {
             Matrix matrix => matrix.Items.Length,
+            Cube cube => cube.Items.Length,
             Cells cells => cells.Items.Length,
             _ => 0,
         };
+
+    private Value[]? CallOnFiles(FunctionCall call)
+    {
+        Value[]? results = Files.Call(call);
+        if (results is not null && call.Name is not ("fprintf" or "fputs" or "fwrite"))
+        {
+            machine.UserCode.ForgetPaths();
+        }
+
+        return results;
+    }
+
+    /// <summary>Functions that need nothing but their arguments.</summary>
+    private Value[]? CallPure(FunctionCall call)
+    {
+        Value[]? results = NameSets.Call(call) ?? numeric.Call(call) ?? CallOnOtherValues(call);
+        foreach (Value result in results ?? [])
+        {
+            machine.Math.Spend(WorkCost.Returning(CountItems(result)));
+        }
+
+        return results;
+    }
+
+    /// <summary>They take strings apart and put them together again, which costs more.</summary>
+    private Value[]? CallOnOtherValues(FunctionCall call)
+    {
+        Value? only = StructFunctions.Call(call)
+            ?? comparisons.Call(call)
+            ?? numberStrings.Call(call);
+        Value[]? results = only is null
+            ? containers.Call(call)
+                ?? texts.Call(call)
+                ?? patterns.Call(call)
+                ?? Platform.Call(call)
+            : [only];
+        if (results is not null)
+        {
+            machine.Math.Spend(WorkCost.Text(call.Arguments.Sum(CountItems)));
+        }
+
+        return results;
+    }
 }

@@ -1,35 +1,33 @@
 namespace DsgeFast.Language.Matlab.Functions;
 
-/// <summary>Calls that cannot change a number, and so are skipped with their arguments.</summary>
+/// <summary>
+/// Calls that cannot change a number, and so are skipped with their arguments. What one of them
+/// would give, such as a figure's handle, is unknown.
+/// </summary>
 internal static class PassedOver
 {
     private const string Housekeeping =
-        "close clc clf cla format more warning beep echo diary pause tic toc "
-        + "assert pkg rmpath dbstop profile "
-        + "send_endogenous_variables_to_workspace send_irfs_to_workspace";
+        "close clc clf cla format more beep echo diary pause tic toc pkg dbstop dbclear profile "
+        + "who whos help page_screen_output page_output_immediately set_dynare_threads";
 
-    private const string Printing =
-        "disp display fprintf printf fflush fclose skipline who whos help "
-        + "dyntable dyn_latex_table dyn_table disp_steady_state";
+    private const string Tables = "dyn_latex_table dyn_table disp_steady_state";
 
     private const string Plotting =
-        "figure subplot plot plot3 semilogx semilogy loglog bar hist histogram scatter area surf "
-        + "mesh contour contourf fill line hold grid box axis axes title suptitle sgtitle legend "
-        + "xlabel ylabel zlabel xlim ylim xline yline text annotation colormap colorbar view set "
-        + "drawnow orient print saveas dyn_figure dyn_saveas generate_trace_plots trace_plot";
-
-    private const string Saving =
-        "save mkdir delete xlswrite csvwrite dlmwrite writetable writematrix";
-
-    private const string Seeding = "set_dynare_seed rng rand randn";
-
-    /// <summary>These take effect when their function is entered, not where they stand.</summary>
-    private const string Declarations = "global";
+        "figure subplot plot plot3 semilogx semilogy loglog bar barh hist histogram scatter area "
+        + "surf mesh contour contourf fill patch line stairs stem errorbar pcolor imagesc spy "
+        + "hold grid box axis axes gca gcf title subtitle suptitle sgtitle legend xlabel ylabel "
+        + "zlabel xlim ylim zlim xticks yticks xticklabels yticklabels xtickangle xline yline "
+        + "yyaxis datetick text annotation colormap colorbar caxis shading view set get "
+        + "tiledlayout nexttile linkaxes drawnow orient print saveas savefig exportgraphics "
+        + "dyn_figure dyn_saveas generate_trace_plots trace_plot";
 
     private static readonly HashSet<string> Names = Keywords.Words(
-        $"{Housekeeping} {Printing} {Plotting} {Saving} {Seeding} {Declarations}"
+        $"{Housekeeping} {Tables} {Plotting}"
     );
 
     public static bool Contains(string name) =>
-        Names.Contains(name) || Keywords.Reports.Contains(name);
+        Names.Contains(name) || (Keywords.Reports.Contains(name) && !WritesResults(name));
+
+    private static bool WritesResults(string name) =>
+        name is "dynasave" or "dynatype" or "save_params_and_steady_state";
 }

@@ -1,44 +1,183 @@
-using System.Globalization;
-using System.Text;
+using DsgeFast.Language.Matlab.Printing;
 
 namespace DsgeFast.Language.Matlab.Functions;
 
-/// <summary>Functions that trim, join and compare strings, and turn numbers into them.</summary>
+/// <summary>Functions that build, trim, split and join strings.</summary>
 internal sealed class TextFunctions(Arithmetic math)
 {
-    private const StringComparison Exactly = StringComparison.Ordinal;
-    private const StringComparison InAnyCase = StringComparison.OrdinalIgnoreCase;
+    private const string Spaces = " \t\n\v\f\r\0";
 
-    private static CultureInfo Invariant => CultureInfo.InvariantCulture;
-
-    public Value? Call(FunctionCall call) =>
+    public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {
-            ("deblank", [var texts]) => ChangeEach(texts, text => text.TrimEnd()),
-            ("strtrim", [var texts]) => ChangeEach(texts, text => text.Trim()),
-            ("char", [var texts]) => PaddedRows(texts.AsTexts()),
+            ("strtok", [Matrix text]) => FirstToken(text.AsText(), Spaces),
+            ("strtok", [Matrix text, var marks]) => FirstToken(text.AsText(), marks.AsText()),
+            _ => One(call) is { } value ? [value] : null,
+        };
+
+    /// <summary>The token, and the rest from the mark after it.</summary>
+    private static Value[] FirstToken(string text, string marks)
+    {
+        string rest = text.TrimStart(marks.ToCharArray());
+        int length = rest.TakeWhile(c => !marks.Contains(c)).Count();
+        return [Matrix.Of(rest[..length]), Matrix.Of(rest[length..])];
+    }
+
+    private static Matrix MapCharacters(Matrix text, Func<char, char> change) =>
+        text.IsText ? text.Map(code => change((char)code.Number)) with { IsText = true } : text;
+
+    private static Matrix TestCharacters(Matrix text, Func<char, bool> test) =>
+        text.Map(code => text.IsText && test((char)code.Number) ? 1 : 0).ToLogical();
+
+    /// <summary>A character matrix loses the columns that are blank in every row.</summary>
+    private static Matrix Trimmed(Matrix text, bool trimsStart)
+    {
+        if (!text.IsText && text.Items is not [])
+        {
+            throw text.Mismatch("a string");
+        }
+
+        int[] filled = [.. Enumerable.Range(0, text.Columns).Where(IsFilled)];
+        if (filled is [])
+        {
+            return Matrix.Of("");
+        }
+
+        int first = trimsStart ? filled[0] : 0;
+        Matrix kept = Matrix.Of(text.Rows, filled[^1] + 1 - first, (i, j) => text[i, first + j]);
+        return kept with { IsText = true };
+
+        bool IsFilled(int j) =>
+            Enumerable.Range(0, text.Rows).Any(i => !Spaces.Contains((char)text[i, j].Number));
+    }
+
+    /// <summary>Item by item. Only strings outside cells lose the spaces at their ends.</summary>
+    private static Value Concatenated(Value[] parts)
+    {
+        Cells[] cells = [.. parts.OfType<Cells>()];
+        string[][] lists = Array.ConvertAll(parts, part => StringsOf(part, isTrimmed: cells is []));
+        int count = lists.Select(list => list.Length).FirstOrDefault(length => length != 1, 1);
+        if (lists.Any(list => list.Length != 1 && list.Length != count))
+        {
+            throw MatlabException.Raised("the arguments of strcat differ in size");
+        }
+
+        string[] joined = [.. Enumerable.Range(0, count).Select(Joined)];
+        if (cells is [])
+        {
+            return joined is [var only] ? Matrix.Of(only) : Texts.PaddedRows(joined);
+        }
+
+        Cells column = Cells.Column(joined);
+        Cells? like = Array.Find(cells, one => one.Items.Length == count);
+        return like is null ? column : like with { Items = column.Items };
+
+        string Joined(int k) => string.Concat(lists.Select(list => list[k % list.Length]));
+    }
+
+    private static string[] StringsOf(Value part, bool isTrimmed) =>
+        part switch
+        {
+            Matrix { Items: [] } => [""],
+            Matrix text when isTrimmed => text.AsTexts(),
+            _ => Texts.ListOf(part),
+        };
+
+    private static string Replaced(string text, string old, string replacement)
+    {
+        // MATLAB puts a replacement for each match, even where they overlap.
+        int[] starts = TextComparisons.Occurrences(text, old);
+        List<string> pieces = [];
+        int done = 0;
+        foreach (int start in starts)
+        {
+            pieces.Add(start > done ? text[done..start] : "");
+            done = start + old.Length;
+        }
+
+        if ((long)starts.Length * replacement.Length > Limits.ArrayElements)
+        {
+            throw new MatlabException($"a text exceeds {Limits.ArrayElements:N0} characters");
+        }
+
+        return string.Join(replacement, pieces.Append(text[done..]));
+    }
+
+    /// <summary>Several delimiters in a row count as one.</summary>
+    private static Cells Split(string text, IEnumerable<string> delimiters)
+    {
+        string[] marks =
+        [
+            .. delimiters.Select(FormatReader.Unescaped).OrderByDescending(d => d.Length),
+        ];
+        string[] parts = text.Split(marks, StringSplitOptions.None);
+        return Texts.Row(parts.Where((part, k) => part != "" || k == 0 || k == parts.Length - 1));
+    }
+
+    private Value? One(FunctionCall call) =>
+        (call.Name, call.Arguments) switch
+        {
+            ("deblank", [var texts]) => ChangeEach(texts, text => Trimmed(text, trimsStart: false)),
+            ("strtrim", [var texts]) => ChangeEach(texts, text => Trimmed(text, trimsStart: true)),
+            ("upper" or "toupper", [var texts]) => ChangeEach(texts, text =>
+                MapCharacters(text, char.ToUpperInvariant)
+            ),
+            ("lower" or "tolower", [var texts]) => ChangeEach(texts, text =>
+                MapCharacters(text, char.ToLowerInvariant)
+            ),
+            ("isspace", [Matrix text]) => TestCharacters(text, char.IsWhiteSpace),
+            ("isletter", [Matrix text]) => TestCharacters(text, char.IsLetter),
+            ("isvarname", [var a]) => Matrix.Of(
+                a is Matrix { IsText: true } && Scanner.IsName(a.AsText())
+            ),
+
+            ("char", [Matrix codes]) => AsCharacters(codes),
+            ("char", [_, ..] parts) => Texts.PaddedRows([.. parts.SelectMany(RowsIn)]),
+            ("strvcat", var parts) => Texts.PaddedRows([
+                .. parts.SelectMany(RowsIn).Where(row => row != ""),
+            ]),
+            ("cellstr", [Cells cells]) => Texts.ForEach(cells, Matrix.Of),
+            ("cellstr", [Matrix { Rows: 0 }]) => Cells.Of(Matrix.Of("")),
             ("cellstr", [var texts]) => Cells.Column(texts.AsTexts()),
-            ("strcat", var parts) => Matrix.Of(JoinTrimmed(parts)),
+            ("blanks", [var count]) => AsCharacters(
+                Matrix.Filled(new(1, Math.Max(math.Integer(count.AsScalar()), 0)), ' ')
+            ),
+            ("newline", []) => Matrix.Of("\n"),
 
-            ("strcmp", [var a, var b]) => Compare(a, b, Exactly),
-            ("strcmpi", [var a, var b]) => Compare(a, b, InAnyCase),
-            ("ismember", [Cells cells, Matrix text]) => CompareEach(cells, text, Exactly),
-            ("strmatch", [var text, var among]) => Match(text, among, isWhole: false),
-            ("strmatch", [var text, var among, ..]) => Match(text, among, isWhole: true),
-
-            ("int2str", [var number]) => Matrix.Of(RoundedText(math.Fix(number.AsScalar()))),
-            ("num2str", [var number]) => Matrix.Of(ShortText(math.Fix(number.AsScalar()))),
-            ("str2double", [var text]) => Matrix.Of(NumberOrNaN(text.AsText())),
-            ("sprintf", [var format, .. var values]) => Matrix.Of(Format(format.AsText(), values)),
+            ("strcat", [_, ..] parts) => Concatenated(parts),
+            ("strjoin", [Cells texts]) => Matrix.Of(string.Join(' ', texts.AsTexts())),
+            ("strjoin", [Cells texts, Matrix mark]) => Matrix.Of(
+                string.Join(FormatReader.Unescaped(mark.AsText()), texts.AsTexts())
+            ),
+            ("strsplit", [var text]) => Split(text.AsText(), Spaces.Select(space => $"{space}")),
+            ("strsplit", [var text, var marks]) => Split(text.AsText(), Texts.ListOf(marks)),
+            ("strrep", [var texts, Matrix old, Matrix other]) => Texts.ForEach(texts, text =>
+                Matrix.Of(Replaced(text, old.AsText(), other.AsText()))
+            ),
             _ => null,
         };
 
-    /// <summary>Changes a string, or each one in a cell array.</summary>
-    private Value ChangeEach(Value texts, Func<string, string> change)
+    private Matrix AsCharacters(Matrix codes) =>
+        codes.Map(code => Math.Floor(math.Fix(code))) with
+        {
+            IsText = true,
+        };
+
+    /// <summary>An empty string counts as a row.</summary>
+    private IEnumerable<string> RowsIn(Value part) =>
+        part switch
+        {
+            Cells cells => cells.Items.SelectMany(item => RowsIn(item.AsMatrix())),
+            Matrix { Items: [] } => [""],
+            _ => Texts.RowsOf(AsCharacters(part.AsMatrix())),
+        };
+
+    /// <summary>Changes a character array, or each one in a cell array.</summary>
+    private Value ChangeEach(Value texts, Func<Matrix, Matrix> change)
     {
         if (texts is not Cells cells)
         {
-            return Matrix.Of(change(texts.AsText()));
+            return change(texts.AsMatrix());
         }
 
         Value[] items = new Value[cells.Items.Length];
@@ -50,114 +189,4 @@ internal sealed class TextFunctions(Arithmetic math)
 
         return new Cells(cells.Rows, cells.Columns, items);
     }
-
-    private static Matrix PaddedRows(string[] rows)
-    {
-        int width = rows.Length == 0 ? 0 : rows.Max(row => row.Length);
-        Matrix codes = Matrix.Of(rows.Length, width, Character);
-        return codes with { IsText = true };
-
-        Scalar Character(int i, int j) => j < rows[i].Length ? rows[i][j] : ' ';
-    }
-
-    private static string JoinTrimmed(Value[] parts) =>
-        string.Concat(parts.Select(part => part.AsText().TrimEnd()));
-
-    /// <summary>Null unless one side is a string, and the other a string or a cell array.</summary>
-    private Matrix? Compare(Value a, Value b, StringComparison comparison) =>
-        (a, b) switch
-        {
-            (Cells cells, Matrix text) => CompareEach(cells, text, comparison),
-            (Matrix text, Cells cells) => CompareEach(cells, text, comparison),
-            (Matrix, Matrix) => Matrix.Of(string.Equals(a.AsText(), b.AsText(), comparison)),
-            _ => null,
-        };
-
-    private Matrix CompareEach(Cells cells, Matrix text, StringComparison comparison)
-    {
-        return Matrix.Of(cells.Rows, cells.Columns, CompareItem).ToLogical();
-
-        Scalar CompareItem(int i, int j)
-        {
-            Value item = cells[i, j];
-            math.Descend(item);
-            if (Compare(item, text, comparison) is not { } isEqual)
-            {
-                throw item.Mismatch("a string");
-            }
-
-            return isEqual.AsScalar();
-        }
-    }
-
-    /// <summary>The indices of the strings that begin with the text, or are it in whole.</summary>
-    private static Matrix Match(Value text, Value among, bool isWhole)
-    {
-        string[] candidates = among.AsTexts();
-        List<double> indices = [];
-        for (int k = 0; k < candidates.Length; k++)
-        {
-            bool matches = isWhole
-                ? candidates[k] == text.AsText()
-                : candidates[k].StartsWith(text.AsText(), Exactly);
-            if (matches)
-            {
-                indices.Add(k + 1);
-            }
-        }
-
-        return Matrix.Column(indices);
-    }
-
-    private static string RoundedText(double number) =>
-        Math.Round(number, MidpointRounding.AwayFromZero).ToString("F0", Invariant);
-
-    /// <summary>Whole numbers in full, others with four digits after the point.</summary>
-    private static string ShortText(double number)
-    {
-        const int FewestDigits = 5;
-        const int MostDigits = 16;
-        if (double.IsInteger(number))
-        {
-            return number.ToString("F0", Invariant);
-        }
-
-        int exponent = (int)Math.Floor(Math.Log10(Math.Abs(number)));
-        int digits = Math.Clamp(exponent + FewestDigits, FewestDigits, MostDigits);
-        return number.ToString($"G{digits}", Invariant);
-    }
-
-    private static double NumberOrNaN(string text) =>
-        double.TryParse(text, Invariant, out double number) ? number : double.NaN;
-
-    /// <summary>Only what builds names and indices: <c>%s</c>, and <c>%d</c> of integers.</summary>
-    private string Format(string format, Value[] values)
-    {
-        string[] parts = format.Split('%');
-        if (parts.Length != values.Length + 1 || format.Contains('\\'))
-        {
-            throw FormatNotSupported();
-        }
-
-        // Each part after the first begins with the letter of a conversion.
-        StringBuilder text = new(parts[0]);
-        for (int i = 0; i < values.Length; i++)
-        {
-            string part = parts[i + 1];
-            text.Append(Convert(values[i], part));
-            text.Append(part.AsSpan(1));
-        }
-
-        return text.ToString();
-    }
-
-    private string Convert(Value value, string conversion) =>
-        conversion switch
-        {
-            ['s', ..] => value.AsText(),
-            ['d' or 'u' or 'i', ..] => math.Integer(value.AsScalar()).ToString(Invariant),
-            _ => throw FormatNotSupported(),
-        };
-
-    private static MatlabException FormatNotSupported() => new("this format is not supported");
 }

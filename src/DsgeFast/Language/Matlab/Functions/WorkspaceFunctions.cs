@@ -1,31 +1,60 @@
+using System.Text.RegularExpressions;
 using DsgeFast.Language.Matlab.Execution;
 
 namespace DsgeFast.Language.Matlab.Functions;
 
-/// <summary>Functions that reach variables and parameters by name, or run other code.</summary>
+/// <summary>Functions that reach variables and parameters by name.</summary>
 internal sealed class WorkspaceFunctions(Machine machine)
 {
     // What exist returns.
     private const int Absent = 0;
     private const int IsVariable = 1;
-    private const int IsFile = 2;
+
+    private Workspace Workspace => machine.Workspace;
 
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {
             ("set_param_value", [var name, var value]) => SetParameter(name.AsText(), value),
             ("get_param_by_name", [var name]) => [GetParameter(name.AsText())],
-            ("exist", [var name, .. var kind]) => [Matrix.Of(Exist(name.AsText(), kind))],
-            ("clear" or "clearvars", var words) => Clear(words),
-            ("error", [var message, ..]) => Stop(message.AsText(), call),
-            ("eval", [var code]) => Eval(code.AsText(), call),
-            ("feval", [var function, .. var arguments]) => Feval(function, arguments, call),
-            ("run", [var script]) => Run(script.AsText(), call),
+            ("exist", [var name]) => [Matrix.Of(Exist(name.AsText(), kind: null))],
+            ("exist", [var name, var kind]) => [Matrix.Of(Exist(name.AsText(), kind.AsText()))],
+            ("global", var names) => Declare(names, Workspace.DeclareGlobal),
+            ("persistent", var names) when Workspace.Current.Function is { } function => Declare(
+                names,
+                name => Workspace.DeclarePersistent(function, name)
+            ),
+            ("clear" or "clearvars", var words) => Clear([.. words.SelectMany(w => w.AsTexts())]),
+            ("narginchk", [var fewest, var most]) => CheckArgumentCount(fewest, most),
             _ => null,
         };
 
+    private static Value[] Declare(Value[] words, Action<string> declare)
+    {
+        string[] names = Array.ConvertAll(words, word => word.AsText());
+        if (!Array.TrueForAll(names, Scanner.IsName))
+        {
+            throw new MatlabException("only names can be declared");
+        }
+
+        Array.ForEach(names, declare);
+        return [];
+    }
+
+    /// <summary>Names with wildcards, or after <c>-regexp</c> regular expressions.</summary>
+    private static Predicate<string> Matcher(string[] words)
+    {
+        IEnumerable<string> names = words.TakeWhile(word => word != "-regexp");
+        IEnumerable<string> patterns = names
+            .Select(name => $"^{Regex.Escape(name).Replace(@"\*", ".*")}$")
+            .Concat(words.Skip(names.Count() + 1));
+        Pattern[] all = [.. patterns.Select(pattern => new Pattern(pattern, ignoresCase: false))];
+        return name => Array.Exists(all, pattern => pattern.Matches(name) is not []);
+    }
+
     private Value[] SetParameter(string name, Value value)
     {
+        machine.Math.Spend(WorkCost.Host);
         machine.Host.SetParameter(name, value);
         return [];
     }
@@ -41,9 +70,9 @@ internal sealed class WorkspaceFunctions(Machine machine)
         return value;
     }
 
-    private int Exist(string name, Value[] kind)
+    private int Exist(string name, string? kind)
     {
-        Value? value = machine.Workspace.Find(name);
+        Value? value = kind is null or "var" && Scanner.IsName(name) ? Workspace.Peek(name) : null;
         if (value is Unknown)
         {
             // The statement that failed may or may not have set it.
@@ -55,71 +84,56 @@ internal sealed class WorkspaceFunctions(Machine machine)
             return IsVariable;
         }
 
-        if (kind is [var wanted, ..] && wanted.AsText() == "var")
+        if (kind == "var")
         {
             return Absent;
         }
 
-        string? path = machine.Files.Find(name) ?? machine.Files.Find(name + ".m");
-        return path is null ? Absent : IsFile;
+        machine.Math.Spend(WorkCost.FileSearch);
+        return machine.Files.Exist(name, kind);
     }
 
-    /// <summary>Under <c>-except</c> nothing is cleared.</summary>
-    private Value[] Clear(Value[] arguments)
+    private Value[] CheckArgumentCount(Value fewest, Value most)
     {
-        string[] words = Array.ConvertAll(arguments, argument => argument.AsText());
-        if (words.Contains("-except"))
+        double count = Workspace.Find("nargin")?.AsScalar().Number ?? 0;
+        if (count < fewest.AsScalar().Number || count > most.AsScalar().Number)
         {
-            return [];
-        }
-
-        Dictionary<string, Value> variables = machine.Workspace.Current.Variables;
-        bool clearsAll = words is [] or ["all"];
-        string[] cleared = [.. variables.Keys.Where(name => clearsAll || words.Contains(name))];
-        foreach (string name in cleared)
-        {
-            variables.Remove(name);
+            throw MatlabException.Raised("a function is given too few or too many arguments");
         }
 
         return [];
     }
 
-    private static Value[] Stop(string message, FunctionCall call)
+    // words = [ kind ] { name } [ "-except" { name } ]
+    private Value[] Clear(string[] words)
     {
-        string reason = $"The file stops with error(): {message}";
-        throw new InputException(reason, call.Position);
-    }
-
-    /// <summary>The code is an expression where a value is wanted, and else statements.</summary>
-    private Value[] Eval(string code, FunctionCall call)
-    {
-        machine.Math.Spend(WorkCost.Parsing(code));
-        List<Statement> statements = FileParser.ParseMatlab(code, call.Position);
-        if (call.Outputs == 0)
+        string kind = words is [var first, ..] ? first.TrimStart('-') : "";
+        if (kind is "functions" or "mex" or "java" or "import")
         {
-            machine.Caller.RunScript(statements, call.Position);
             return [];
         }
 
-        if (statements is not [MatlabAction { Targets: [] } expression])
+        bool hasKind = kind is "all" or "global" or "variables" or "classes";
+        string[] names = hasKind ? words[1..] : words;
+        string[] chosen = [.. names.TakeWhile(word => word is not ("-except" or "-x"))];
+        if (names.Any(word => word is ['-', ..] and not ("-except" or "-x" or "-regexp")))
         {
-            throw new MatlabException("the text of eval is not an expression");
+            throw new MatlabException("this option of clear is not supported");
         }
 
-        return machine.Evaluator.EvaluateMany(expression.Value, call.Outputs);
-    }
+        Predicate<string> isChosen = chosen is [] ? _ => true : Matcher(chosen);
+        Predicate<string> isKept = Matcher([.. names.Skip(chosen.Length + 1)]);
+        Scope scope = Workspace.Current;
+        IEnumerable<string> present =
+            kind == "global" ? scope.Globals : scope.Slots.Keys.Union(scope.Globals);
+        machine.Math.Spend(
+            WorkCost.Parsing(string.Concat(words)) + WorkCost.Listing(scope.Slots.Count)
+        );
+        foreach (string name in present.Where(name => isChosen(name) && !isKept(name)).ToList())
+        {
+            Workspace.Clear(name, isForAll: kind is "all" or "global");
+        }
 
-    private Value[] Feval(Value function, Value[] arguments, FunctionCall call)
-    {
-        Handle handle = Closure.FromArgument(machine, function, call.Position);
-        return handle.Call(arguments, call.Outputs);
-    }
-
-    private Value[] Run(string script, FunctionCall call)
-    {
-        const string Extension = ".m";
-        bool hasExtension = script.EndsWith(Extension, StringComparison.Ordinal);
-        string name = hasExtension ? script[..^Extension.Length] : script;
-        return machine.Caller.Call(new FunctionCall(name, [], Outputs: 0, call.Position));
+        return [];
     }
 }

@@ -1,0 +1,120 @@
+using DsgeFast.Language.Matlab.Functions;
+
+namespace DsgeFast.Language.Matlab.Execution;
+
+/// <summary>
+/// Tells, without running it, whether an action can change anything but its own targets. In doubt
+/// it can.
+/// </summary>
+internal sealed class Effects(Machine machine)
+{
+    /// <summary>These change what is not among their outputs.</summary>
+    private static readonly HashSet<string> FarReaching = Keywords.Words(
+        "set_param_value assignin evalin stoch_simul"
+    );
+
+    /// <summary>These at most stop the run, or change only the scope that they are in.</summary>
+    private static readonly HashSet<string> Checks = Keywords.Words("error assert rethrow throw");
+
+    private static readonly HashSet<string> Scoping = Keywords.Words("global clear clearvars");
+
+    /// <summary>By the place of each function. One that is being examined counts as such.</summary>
+    private readonly Dictionary<SourcePosition, bool> isContained = [];
+
+    public bool SetsOnlyItsTargets(MatlabAction action)
+    {
+        try
+        {
+            return Examine(action);
+        }
+        catch (Exception error) when (error is MatlabException or InputException)
+        {
+            // It calls a file that cannot be read.
+            return false;
+        }
+    }
+
+    private bool Examine(MatlabAction action)
+    {
+        // Dynare's functions give back the results that they change.
+        bool takesResults = action.Targets.Exists(target => target is NameSyntax { Name: "oo_" });
+        IEnumerable<string> names = action.Value.Names().Where(name => !IsVariable(name));
+        if (!takesResults && names.Any(name => ReachesOut(name, action.Position)))
+        {
+            return false;
+        }
+
+        if (action.Targets.Count > 0)
+        {
+            return action.Targets.TrueForAll(target => target.RootName() is not null);
+        }
+
+        return action.Value.RootName() is { } first
+            ? OnlyShows(first, action)
+            : action.Value is not UnsupportedSyntax;
+    }
+
+    private bool IsVariable(string name) => machine.Workspace.Peek(name) is not null;
+
+    private bool OnlyShows(string name, MatlabAction action)
+    {
+        if (IsVariable(name))
+        {
+            // What could not be read may be an assignment, and a handle may call anything.
+            return action.Value is not UnsupportedSyntax
+                && machine.Workspace.Peek(name) is not Handle;
+        }
+
+        if (machine.UserCode.Find(name, action.Position) is { } code)
+        {
+            return IsContained(code);
+        }
+
+        return PassedOver.Contains(name)
+            || PrintFunctions.Names.Contains(name)
+            || Checks.Contains(name)
+            || machine.Builtins.IsPure(name, action.Position);
+    }
+
+    private bool ReachesOut(string name, SourcePosition position) =>
+        FarReaching.Contains(name)
+        || (
+            machine.UserCode.Find(name, position) is { Function: not null } code
+            && !IsContained(code)
+        );
+
+    /// <summary>Whether it is a function that sets no global, and calls only such.</summary>
+    private bool IsContained(UserCode.Found code)
+    {
+        if (code.Function is not { } function)
+        {
+            return false;
+        }
+
+        if (isContained.TryAdd(function.Position, true))
+        {
+            using Workspace.Visit visit = machine.Workspace.Enter(new Scope { File = code.File });
+            isContained[function.Position] = ChangesOnlyLocals([.. function.Body.Actions()]);
+        }
+
+        return isContained[function.Position];
+    }
+
+    private bool ChangesOnlyLocals(List<MatlabAction> actions)
+    {
+        HashSet<string?> globals = [.. actions.SelectMany(action => action.WordsAfter("global"))];
+        return actions.TrueForAll(IsLocal);
+
+        bool IsLocal(MatlabAction action)
+        {
+            string name = action.Value.RootName() ?? "";
+            if (action.Targets is [] && Scoping.Contains(name))
+            {
+                return true;
+            }
+
+            bool setsGlobal = action.Targets.Exists(target => globals.Contains(target.RootName()));
+            return !setsGlobal && SetsOnlyItsTargets(action);
+        }
+    }
+}
