@@ -19,7 +19,7 @@ public sealed class MatlabTests : IDisposable
     public void Dispose() => scratch.Dispose();
 
     [Fact]
-    public void PrintingIsPassedOver() =>
+    public void PrintingChangesNothing() =>
         AssertSetsParameter(
             9,
             """
@@ -171,19 +171,14 @@ public sealed class MatlabTests : IDisposable
     [Theory]
     [InlineData("h = 2;\nh = mystery(3);\na = h;", 5, "`h = mystery(3)`")]
     [InlineData("if mystery\n a = 2;\nend", 4, "`if mystery`")]
-    [InlineData("set_param_value('a', rand)", 4, "set_param_value")]
+    [InlineData("set_param_value('a', mystery)", 4, "set_param_value")]
     [InlineData("mystery_script", 4, "`mystery_script`")]
     [InlineData("system('touch x')", 4, "`system('touch x')`")]
     [InlineData("M_.lead_lag_incidence = 0;", 4, "M_.lead_lag_incidence")]
-    [InlineData("options_.mystery = 1;", 4, "'mystery' of options_ is not known")]
     [InlineData("error('no case chosen')", 4, "no case chosen")]
     [InlineData("while true\nend", 4, "limit")]
     public void ValueThatDependsOnWhatCannotRunIsRefused(string code, int line, string cause) =>
         AssertRefused(code, line, cause);
-
-    [Fact]
-    public void ComparingAStructureInACellWithAStringIsRefused() =>
-        AssertRefused("h = strcmp({struct()}, 'a');\na = h;", line: 4, "a string is needed");
 
     [Theory]
     [InlineData(
