@@ -54,7 +54,7 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         if (problem.Start == FilterStart.Diffuse)
         {
             Lapack.Require("The diffuse filter");
-            diffuse = new(problem.Pattern.States.Length, problem.QzCriterium, arena);
+            diffuse = new(problem, arena);
         }
     }
 
@@ -180,7 +180,7 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
         Clock?.Lap(Stage.StateSpace);
         bool found = diffuse is null
             ? stationary.TrySolve(layout, space, noise, out initial)
-            : diffuse.TrySplit(layout, space, noise, Balance, out initial);
+            : diffuse.TrySplit(layout, rule, space, noise, Balance, out initial);
         Clock?.Lap(Stage.Lyapunov);
         return found;
     }

@@ -1,6 +1,8 @@
+using DsgeFast.Modeling;
 using DsgeFast.Numerics;
 using DsgeFast.Numerics.Kernels;
 using DsgeFast.Solving.Linear.Covariances;
+using DsgeFast.Solving.Linear.Tuned;
 
 namespace DsgeFast.Filtering.Tuned.Starts;
 
@@ -12,16 +14,20 @@ namespace DsgeFast.Filtering.Tuned.Starts;
 /// (Koopman, 1997). The likelihood then depends by a constant on the scale of Z. As in Dynare, the
 /// directions are orthonormal in the first period's states, in the model's units.
 /// </remarks>
-internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena arena)
+internal sealed class DiffuseStart(FilterProblem problem, Arena arena)
 {
     /// <summary>A lag whose largest effect is below this, in the model's units, has none.</summary>
     private const double LeastEffect = 1e-10;
 
-    private readonly UnitRootSplit split = new(mostStates, qzCriterium, arena);
-    private readonly double[] factor = new double[mostStates * mostStates];
+    private readonly UnitRootSplit split = new(StatesOf(problem), problem.QzCriterium, arena);
+    private readonly double[] factor = new double[StatesOf(problem) * StatesOf(problem)];
+
+    /// <summary>The variables of Dynare's filter.</summary>
+    private readonly int[] filtered = [.. problem.Pattern.States, .. problem.Observed];
 
     /// <summary>Finds P and Z.</summary>
     /// <param name="layout">The layout of the rule.</param>
+    /// <param name="rule">A row a variable; a column for each shock and then each state.</param>
     /// <param name="space">The state space.</param>
     /// <param name="noise"><c>B'B</c>.</param>
     /// <param name="balance">
@@ -30,6 +36,7 @@ internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena are
     /// <param name="initial">The result.</param>
     public bool TrySplit(
         StateLayout layout,
+        in MatrixView rule,
         in StateSpace space,
         in MatrixView noise,
         ReadOnlySpan<double> balance,
@@ -38,7 +45,8 @@ internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena are
     {
         UnitRootSplit.Parts parts = split.Solve(space.A, noise);
         MatrixView directions = parts.Directions;
-        if (parts.Status != SolveStatus.Determinate || !TryNormalize(layout, space, directions))
+        bool isSplit = parts.Status == SolveStatus.Determinate;
+        if (!isSplit || !TryNormalize(directions, InFirstPeriod(layout, rule, space, directions)))
         {
             initial = default;
             return false;
@@ -53,11 +61,10 @@ internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena are
         return true;
     }
 
-    private bool TryNormalize(StateLayout layout, in StateSpace space, in MatrixView directions)
+    private bool TryNormalize(in MatrixView directions, in MatrixView first)
     {
         // L L' = Z1 Z1', where Z1 holds the directions in the first period
         int count = directions.Rows;
-        MatrixView first = InFirstPeriod(layout, space, directions);
         arena.Product(first, arena.Transpose(first)).CopyTo(factor);
         if (!Cholesky.TryFactor(factor, count))
         {
@@ -82,6 +89,7 @@ internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena are
     /// <summary><c>Z1 = Z A</c>, in the model's units and on the states that Dynare has.</summary>
     private MatrixView InFirstPeriod(
         StateLayout layout,
+        in MatrixView rule,
         in StateSpace space,
         in MatrixView directions
     )
@@ -89,7 +97,7 @@ internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena are
         MatrixView first = arena.Product(directions, space.A);
         for (int state = 0; state < space.States; state++)
         {
-            double weight = MovesAnything(layout, space, state) ? UnitOf(layout, state) : 0;
+            double weight = MovesAnything(layout, rule, state) ? UnitOf(layout, state) : 0;
             for (int k = 0; k < first.Rows; k++)
             {
                 first[k, state] *= weight;
@@ -99,18 +107,19 @@ internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena are
         return first;
     }
 
-    /// <summary>Dynare leaves out a state whose lag has no effect.</summary>
-    private static bool MovesAnything(StateLayout layout, in StateSpace space, int state)
+    /// <summary>
+    /// Dynare leaves out a state whose lag moves no state and no observable. The model's states
+    /// count here, not the layout's: it lacks those that only unobserved variables look back at.
+    /// </summary>
+    private bool MovesAnything(StateLayout layout, in MatrixView rule, int state)
     {
+        CondensedSystem system = layout.System;
+        int column = system.Shocks.Length + layout.States[state];
         double largest = 0;
-        for (int j = 0; j < space.States; j++)
+        foreach (int variable in filtered)
         {
-            largest = Math.Max(largest, Math.Abs(space.A[state, j]) * UnitOf(layout, j));
-        }
-
-        foreach (double loading in space.C.Row(state))
-        {
-            largest = Math.Max(largest, Math.Abs(loading));
+            int row = system.RowOf[variable];
+            largest = Math.Max(largest, Math.Abs(rule[row, column]) * system.Units[row]);
         }
 
         return largest >= LeastEffect * UnitOf(layout, state);
@@ -155,6 +164,8 @@ internal sealed class DiffuseStart(int mostStates, double qzCriterium, Arena are
 
         return new VarianceFloor.DirectionSize(Dense.Dot(directions, directions), balancedSquares);
     }
+
+    private static int StatesOf(FilterProblem problem) => problem.Pattern.States.Length;
 
     private static double BalancedUnit(ReadOnlySpan<double> balance, int row) =>
         balance.IsEmpty ? 1 : balance[row];
