@@ -18,19 +18,7 @@ public static class CredibleBands
         ParameterDraws draws,
         Func<Solution, IEnumerable<Table>> analysis,
         int? threads = null
-    )
-    {
-        Table[][] byDraw = AnalysisAtDraws.Run(posterior, draws, analysis, threads);
-        if (byDraw.Length == 1)
-        {
-            return byDraw[0];
-        }
-
-        return
-        [
-            .. byDraw[0].Select((_, index) => QuantileBands.Of(Versions(byDraw, index), threads)),
-        ];
-    }
+    ) => Of(AnalysisAtDraws.Run(posterior, draws, analysis, threads), threads);
 
     /// <summary>
     /// The data's standard deviations and first autocorrelations among those of samples simulated
@@ -43,6 +31,20 @@ public static class CredibleBands
         long seed = 0,
         int? threads = null
     ) => PredictiveChecks.Of(posterior, draws, seed, threads);
+
+    /// <summary>Sums up the tables that an analysis gave at each draw.</summary>
+    internal static IReadOnlyList<Table> Of(Table[][] byDraw, int? threads)
+    {
+        if (byDraw.Length == 1)
+        {
+            return byDraw[0];
+        }
+
+        return
+        [
+            .. byDraw[0].Select((_, index) => QuantileBands.Of(Versions(byDraw, index), threads)),
+        ];
+    }
 
     /// <summary>
     /// One table of an analysis, from each draw that gave it as the first draw did.

@@ -1,8 +1,8 @@
 using DsgeFast.Analysis.Catalog;
+using DsgeFast.Analysis.History;
 using DsgeFast.Filtering.Smoothers;
 using DsgeFast.Modeling;
-using DsgeFast.Numerics.Kernels;
-using DsgeFast.Solving.Linear.Covariances;
+using DsgeFast.Modeling.Options;
 
 namespace DsgeFast.Analysis;
 
@@ -26,7 +26,16 @@ internal static class HistoricalDecomposition
         Answer
     );
 
-    public static Table[] Of(Solution solution, IEnumerable<string>? variables, string? block)
+    /// <param name="solution">The solution, with its data.</param>
+    /// <param name="variables">The observed ones by default.</param>
+    /// <param name="block">Names the groups, as for <see cref="GroupsOf"/>.</param>
+    /// <param name="view">What to show of the decomposition, if not itself.</param>
+    public static Table[] Of(
+        Solution solution,
+        IEnumerable<string>? variables,
+        string? block,
+        Func<Split, Split>? view = null
+    )
     {
         int[] chosen =
             variables is null && solution.Problem is { } problem
@@ -34,89 +43,32 @@ internal static class HistoricalDecomposition
                 : solution.Choose(variables);
         ShockGroup[] groups = GroupsOf(solution, block);
         using SmoothedSample sample = new(solution, chosen);
-        MatrixView[] contributions = Contributions(
-            solution,
-            sample,
-            [.. groups.Select(group => group.Shocks)]
-        );
-        string[] periods = sample.Sample.Labels(0, contributions.Length);
-        string[] columns = [.. groups.Select(group => group.Name), "initial", "total"];
-        return [.. solution.NamesOf(chosen).Select(TableOf)];
+        Split split = SplitOf(solution, sample, MembersOf(groups));
 
-        Table TableOf(string name, int i)
-        {
-            double[][] rows = [.. periods.Select((_, t) => Row(t, i))];
-            string title = $"Historical decomposition of {name}";
-            return new Table($"decomposition/{name}", title, periods, columns, (t, k) => rows[t][k])
-            {
-                IsSeries = true,
-                AddsUp = true,
-            };
-        }
-
-        double[] Row(int t, int i)
-        {
-            double[] parts = [.. groups.Select((_, group) => contributions[t][group, i])];
-            double total = sample.Smoothed[t, sample.Space.Core + i];
-            return [.. parts, total - parts.Sum(), total];
-        }
+        SplitLabels labels = LabelsOf("decomposition", "Historical decomposition", groups);
+        string[] periods = sample.Sample.Labels(0, split.Periods);
+        return labels.TablesOf(view?.Invoke(split) ?? split, solution.NamesOf(chosen), periods);
     }
 
-    private static IReadOnlyList<Table> Answer(Request request) =>
-        request.Study.Ask(solution => Of(solution, request.Variables, request.Get(Groups)));
+    public static Split SplitOf(Solution solution, SmoothedSample sample, int[][] groups)
+    {
+        // Under init_state the first period's shocks count as part of the initial state.
+        int firstShock = solution.Definition.Options.InForce.Get(FilterRows.InitState) ? 1 : 0;
+        Window window = new(First: 0, firstShock, sample.Data.Rows);
+        return Contributions.OfShocks(sample, groups, window);
+    }
+
+    public static int[][] MembersOf(ShockGroup[] groups) =>
+        Array.ConvertAll(groups, group => group.Shocks);
+
+    public static SplitLabels LabelsOf(string name, string title, ShockGroup[] groups) =>
+        new(name, title, Array.ConvertAll(groups, group => group.Name), Rest: "initial");
 
     /// <summary>
-    /// For each period, the part of each group (a row) in each variable (a column).
+    /// Those of a <c>shock_groups</c> block: by default the first, and for "" single shocks. Shocks
+    /// that a block leaves out form a last group.
     /// </summary>
-    private static MatrixView[] Contributions(
-        Solution solution,
-        SmoothedSample sample,
-        int[][] groups
-    )
-    {
-        Dynamics model = sample.Model;
-        Arena arena = model.Arena;
-        int[] allShocks = [.. Enumerable.Range(0, solution.ShockNames.Length)];
-        MatrixView onVariables = model.OwnImpact(model.Variables, allShocks);
-        MatrixView onStates = model.OwnImpact(model.StateVariables, allShocks);
-
-        MatrixView states = arena.Zeros(groups.Length, model.StateVariables.Length);
-        MatrixView[] contributions = new MatrixView[sample.Data.Rows];
-        for (int t = 0; t < contributions.Length; t++)
-        {
-            MatrixView shocks = ShocksByGroup(t);
-
-            // y(t) = s(t-1) P + e(t) Impact_y
-            contributions[t] = arena.Product(
-                arena.Product(shocks, onVariables),
-                1,
-                states,
-                model.P
-            );
-
-            // s(t) = s(t-1) A + e(t) Impact_s
-            states = arena.Product(arena.Product(shocks, onStates), 1, states, model.A);
-        }
-
-        return contributions;
-
-        MatrixView ShocksByGroup(int t)
-        {
-            MatrixView shocks = arena.Zeros(groups.Length, allShocks.Length);
-            foreach ((int group, int[] members) in groups.Index())
-            {
-                foreach (int shock in members)
-                {
-                    shocks[group, shock] = sample.Smoothed[t, sample.Space.FirstShock + shock];
-                }
-            }
-
-            return shocks;
-        }
-    }
-
-    /// <summary>Shocks that a block leaves out form a last group.</summary>
-    private static ShockGroup[] GroupsOf(Solution solution, string? block)
+    public static ShockGroup[] GroupsOf(Solution solution, string? block)
     {
         var blocks = solution.Definition.ShockGroups;
         string name = block ?? blocks.Keys.FirstOrDefault("");
@@ -139,4 +91,7 @@ internal static class HistoricalDecomposition
         int[] others = [.. solution.MovingShocks.Except(groups.SelectMany(group => group.Shocks))];
         return others.Length == 0 ? groups : [.. groups, new ShockGroup("others", others)];
     }
+
+    private static IReadOnlyList<Table> Answer(Request request) =>
+        request.Study.Ask(solution => Of(solution, request.Variables, request.Get(Groups)));
 }

@@ -55,8 +55,8 @@ internal static class ModelAndData
             SeriesMoments cycle = SeriesMoments.Of(filter is null ? data : Cycle(data, filter));
             return
             [
-                solution.Levels[variable],
-                SeriesMoments.Of(data).Mean,
+                solution.Levels[variable] + problem.Sample.MeanOf(series),
+                SeriesMoments.Of(data).Mean + problem.Sample.MeanOf(series),
                 Math.Sqrt(variance),
                 cycle.Deviation,
                 covariance / variance,

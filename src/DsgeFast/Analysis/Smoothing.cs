@@ -29,7 +29,7 @@ public static class Smoothing
     /// The tables <c>variables</c>, <c>shocks</c> and, where there are any,
     /// <c>measurement_errors</c>, given all data; <c>updated</c>, given the data up to each period;
     /// and <c>filtered</c>, given those before it. Each has 90% bands. Variables include their
-    /// steady state and trend.
+    /// steady state, their trend, and the mean that <c>prefilter</c> took out of their data.
     /// </summary>
     public static IReadOnlyList<Table> Smooth(
         this Solution solution,
@@ -84,9 +84,16 @@ public static class Smoothing
     /// </summary>
     internal static Table[] SmoothChosen(Solution solution, int[] variables)
     {
+        using SmoothedSample sample = new(solution, variables);
+        return TablesOf(solution, sample, stepsAhead: []);
+    }
+
+    /// <summary>Those of <see cref="Smooth"/>, and forecasts within the sample.</summary>
+    internal static Table[] TablesOf(Solution solution, SmoothedSample sample, int[] stepsAhead)
+    {
         const string Updated = "Variables, given the data up to each period";
         const string Filtered = "Variables, given the data before each period";
-        using SmoothedSample sample = new(solution, variables);
+        string[] names = solution.NamesOf(sample.Variables);
         Smoother smoother = sample.Smoother;
         return
         [
@@ -98,6 +105,7 @@ public static class Smoothing
                 sample.Filtered,
                 smoother.FilteredDeviations
             ),
+            .. stepsAhead.Select(steps => StepsAhead.Of(sample, names, steps)),
         ];
     }
 

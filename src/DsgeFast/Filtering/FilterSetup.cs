@@ -36,7 +36,26 @@ internal static class FilterSetup
             options.Sample.Presample,
             options.Start,
             RootCutoff(options)
-        );
+        )
+        {
+            RejectsSingularity = options.RejectsSingularity,
+        };
+    }
+
+    /// <summary>Says so where the filter cannot have the <c>qz_criterium</c> in force.</summary>
+    public static InputWarning[] WarnOfCutoff(ModelOptions options, FilterProblem problem)
+    {
+        if (options.QzCriterium is not { } asked || asked == problem.QzCriterium)
+        {
+            return [];
+        }
+
+        string need =
+            problem.Start == FilterStart.Stationary
+                ? "A stationary start needs a qz_criterium below 1"
+                : "A start that allows unit roots needs a qz_criterium above 1";
+        string message = $"{need}, so the filter takes {problem.QzCriterium} in place of {asked}.";
+        return [new InputWarning(message, options.InForce.PositionOf(ModelRows.QzCriterium))];
     }
 
     /// <summary>

@@ -25,9 +25,10 @@ internal sealed class KalmanLikelihood : ILikelihood
         this.problem = problem;
         LinearSystem? calibration = LinearizeAtStart(model);
         SampleChecks.RequireEnoughNoise(model, problem.Sample);
-        Warnings = calibration is null
+        IEnumerable<InputWarning> ofMeans = calibration is null
             ? []
-            : [.. SampleChecks.CompareMeans(model.Definition, problem.Sample, calibration)];
+            : SampleChecks.CompareMeans(model.Definition, problem.Sample, calibration);
+        Warnings = [.. FilterSetup.WarnOfCutoff(model.Definition.Options, problem), .. ofMeans];
         plan = new Lazy<TunedPlan>(() => MakePlan(calibration));
     }
 
@@ -47,10 +48,13 @@ internal sealed class KalmanLikelihood : ILikelihood
         return new KalmanWorkspace(model, CreateEngine(engine), isWorthSharing ? threads : 1);
     }
 
-    /// <summary>Under a diffuse start, the native engine is QZ with the tuned filter.</summary>
+    /// <summary>
+    /// Under a diffuse start, or where singularity is rejected, the native engine is QZ with the
+    /// tuned filter.
+    /// </summary>
     private ILikelihoodEngine CreateEngine(Engine engine)
     {
-        if (engine == Engine.Native && !IsDiffuse)
+        if (engine == Engine.Native && !IsDiffuse && !problem.RejectsSingularity)
         {
             return new NativeLikelihood(problem);
         }

@@ -27,4 +27,10 @@ internal sealed record FilterProblem(
     /// The variance of each state and observed variable under <see cref="FilterStart.Wide"/>.
     /// </summary>
     public const double WideVariance = 10;
+
+    /// <summary>
+    /// Whether there is no likelihood where earlier observations determine a later one. Otherwise
+    /// that one is passed over.
+    /// </summary>
+    public bool RejectsSingularity { get; init; }
 }

@@ -27,7 +27,10 @@ internal static class CommandTable
         ["stoch_simul"] = new(StochasticSimulation.Run, DependsOnOrder: true),
         ["estimation"] = new(EstimationCommand.Run, DependsOnOrder: true),
         ["calib_smoother"] = new(SmootherCommands.Smooth),
-        ["shock_decomposition"] = new(SmootherCommands.Decompose),
+        ["smoother2histval"] = new(SmootherToHistory.Run, WarnsOfOmissions: false),
+        ["shock_decomposition"] = new(DecompositionCommands.ByShock),
+        ["realtime_shock_decomposition"] = new(DecompositionCommands.InRealTime),
+        ["initial_condition_decomposition"] = new(DecompositionCommands.ByInitialCondition),
         ["forecast"] = new(ForecastCommands.Forecast),
         ["conditional_forecast"] = new(ForecastCommands.ConditionalForecast),
     };

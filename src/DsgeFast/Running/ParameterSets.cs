@@ -1,64 +1,86 @@
+using DsgeFast.Analysis.History;
+using DsgeFast.Foundation;
 using DsgeFast.Modeling.Options;
 using NamedValues = System.Collections.Generic.IReadOnlyDictionary<string, double>;
 
 namespace DsgeFast.Running;
 
 /// <summary>
-/// The estimated parameters at the points that Dynare's <c>parameter_set</c> names.
+/// The estimated parameters at the points that Dynare's <c>parameter_set</c> names. An instance is
+/// what an estimation leaves.
 /// </summary>
-/// <param name="PriorMean">Null under maximum likelihood.</param>
-/// <param name="Mode">The starting values where no mode was sought.</param>
-/// <param name="PosteriorMean">The mode where nothing was drawn.</param>
-internal sealed record ParameterSets(
-    NamedValues? PriorMean,
-    NamedValues Mode,
-    NamedValues PosteriorMean
-)
+internal sealed class ParameterSets
 {
-    public static ParameterSets After(Posterior posterior, Estimate? estimate)
-    {
-        NamedValues? priorMean = posterior.PriorMeans is { } means ? Named(means) : null;
-        NamedValues mode = estimate?.Mode?.Parameters ?? Named(posterior.StartingValues.ToArray());
-        NamedValues posteriorMean = estimate is { Parameters.Count: > 0 }
-            ? estimate.Parameters.ToDictionary(pair => pair.Key, pair => pair.Value.Mean)
-            : mode;
-        return new ParameterSets(priorMean, mode, posteriorMean);
+    private static readonly string[] Names =
+    [
+        StatedSets.Calibration,
+        "prior_mode",
+        "prior_mean",
+        "posterior_mode",
+        "posterior_mean",
+        "posterior_median",
+        "mle_mode",
+    ];
 
-        NamedValues Named(IEnumerable<double> values) =>
-            posterior.ParameterNames.Zip(values).ToDictionary();
+    private readonly Posterior posterior;
+    private readonly Estimate? estimate;
+
+    private ParameterSets(Posterior posterior, Estimate? estimate)
+    {
+        this.posterior = posterior;
+        this.estimate = estimate;
     }
 
-    /// <summary>The values that a command works at; null for the calibration.</summary>
+    /// <summary>
+    /// Where the file goes on: at the mean of the draws, or else at the mode, or else at the
+    /// starting values.
+    /// </summary>
+    public NamedValues PosteriorMean =>
+        OfDraws(summary => summary.Mean)
+        ?? Mode
+        ?? posterior.ParameterNames.Zip(posterior.StartingValues.ToArray()).ToDictionary();
+
+    /// <summary>Null where none was sought.</summary>
+    public NamedValues? Mode => estimate?.Mode?.Parameters;
+
+    public static ParameterSets After(Posterior posterior, Estimate? estimate) =>
+        new(posterior, estimate);
+
+    /// <summary>The values that a command works at; null for the file's current ones.</summary>
     /// <param name="command">The command, which may name a set.</param>
     /// <param name="estimates">Those of the last estimation, if there was one.</param>
-    /// <param name="followsEstimation">Whether its default is then the posterior mean.</param>
+    /// <param name="followsEstimation">Whether its default is then where that ended.</param>
     public static NamedValues? Choose(
         FileCommand command,
         ParameterSets? estimates,
         bool followsEstimation
     )
     {
-        string usual =
-            followsEstimation && estimates is not null ? "posterior_mean" : "calibration";
-        string name = command.OwnOptions.Get(FilterRows.ParameterSet) ?? usual;
-        if (name == "calibration")
+        // Only the commands on the smoother follow a set that an earlier one left in force.
+        OptionValues options = HistoryOptions.Covers(command.Name)
+            ? command.AllOptions
+            : command.OwnOptions;
+        if (options.Get(FilterRows.ParameterSet) is not { } name)
+        {
+            return followsEstimation ? estimates?.PosteriorMean : null;
+        }
+
+        if (!Names.Contains(name))
+        {
+            string message = $"There is no parameter_set '{name}'.{Spelling.Suggest(name, Names)}";
+            throw new InputException(message, options.PositionOf(FilterRows.ParameterSet));
+        }
+
+        if (name == StatedSets.Calibration)
         {
             return null;
         }
 
-        NamedValues? values = name switch
-        {
-            "prior_mean" => estimates?.PriorMean,
-            "posterior_mode" or "mle_mode" => estimates?.Mode,
-            "posterior_mean" => estimates?.PosteriorMean,
-            _ => null,
-        };
+        NamedValues? values = StatedSets.OfPrior(command.Model.Definition, name)
+            ?? estimates?.Find(name);
         if (values is null)
         {
-            string message =
-                $"parameter_set={name} is not at hand. Use calibration, or after an estimation "
-                + "prior_mean, posterior_mean, posterior_mode or mle_mode.";
-            throw new InputException(message, command.Position);
+            throw new InputException($"parameter_set={name} needs {Need(name)}.", command.Position);
         }
 
         return values;
@@ -69,7 +91,7 @@ internal sealed record ParameterSets(
     {
         if (values is null)
         {
-            return posterior.Solve(posterior.StartingValues);
+            return StatedSets.AtCalibration(posterior);
         }
 
         if (posterior.ParameterNames.Except(values.Keys).FirstOrDefault() is { } added)
@@ -82,4 +104,29 @@ internal sealed record ParameterSets(
 
         return posterior.Solve([.. posterior.ParameterNames.Select(name => values[name])]);
     }
+
+    private static string Need(string name) =>
+        name switch
+        {
+            "prior_mode" or "prior_mean" => "an estimated_params block with priors before it",
+            "posterior_mode" => "an estimation before it that finds a mode or reads a mode_file",
+            "mle_mode" => "an estimation by maximum likelihood before it",
+            _ => "an estimation before it that draws from the posterior",
+        };
+
+    /// <summary>Null for a set that this estimation did not give.</summary>
+    private NamedValues? Find(string name) =>
+        name switch
+        {
+            "posterior_mean" => OfDraws(summary => summary.Mean),
+            "posterior_median" => OfDraws(summary => summary.Median),
+            "posterior_mode" => Mode,
+            "mle_mode" when !posterior.Prior.IsProper => Mode,
+            _ => null,
+        };
+
+    private Dictionary<string, double>? OfDraws(Func<ParameterSummary, double> statistic) =>
+        estimate is { Parameters.Count: > 0 }
+            ? estimate.Parameters.ToDictionary(pair => pair.Key, pair => statistic(pair.Value))
+            : null;
 }

@@ -64,7 +64,9 @@ public sealed class OptionTableTests
 
     private static string[] Named(OptionUse use)
     {
-        string[] names = [.. OptionTable.All.Where(row => row.Use == use).Select(row => row.Name)];
+        // An estimation takes only those that stay in force.
+        IEnumerable<DynareOption> rows = OptionTable.All.Where(row => row.StaysInForce);
+        string[] names = [.. rows.Where(row => row.Use == use).Select(row => row.Name)];
         Assert.NotEmpty(names);
         return names;
     }

@@ -170,7 +170,6 @@ public sealed class FileRunTests : IDisposable
 
     [Theory]
     [InlineData("forecast(perods=8);")]
-    [InlineData(Estimation + "shock_decomposition(perods=8);")]
     public void AnUnknownOptionIsNotPassedOverInSilence(string commands)
     {
         IEnumerable<string> warnings = Run(commands).Warnings.Select(warning => warning.Message);

@@ -23,7 +23,10 @@ internal sealed class ScoreVariance(StackedSpace space)
     private readonly MatrixView n2 = space.Arena.Zeros(space.Core, space.Core);
 
     /// <summary>Takes N back over a period, and gives the smoothed variances of its x.</summary>
-    public double[] StepBack(int t, FilteredPeriod period)
+    /// <param name="t">The period.</param>
+    /// <param name="period">What the forward pass kept of it.</param>
+    /// <param name="covariance">Takes the smoothed covariance of the variables, if given.</param>
+    public double[] StepBack(int t, FilteredPeriod period, in MatrixView covariance)
     {
         // N1 and N2 are zero in the periods after the last diffuse direction was seen.
         bool hasDirections = period.Before.Directions.Rows > 0;
@@ -40,6 +43,11 @@ internal sealed class ScoreVariance(StackedSpace space)
         }
 
         double[] variances = SmoothedVariances(t, period.Before);
+        if (covariance.Exists)
+        {
+            FillCovariance(covariance, t, period.Before);
+        }
+
         MoveToPreviousPeriod(n0);
         if (hasDirections)
         {
@@ -128,14 +136,37 @@ internal sealed class ScoreVariance(StackedSpace space)
         Vectors.Add(variances, -1, Diagonal(p, n0, p));
         if (before.Directions.Rows > 0)
         {
-            // P* = (Z T)'(Z T), on the core's rows
-            MatrixView z = arena.Product(before.Directions, space.Transition);
-            MatrixView diffuse = arena.Product(z.ColumnRange(0, space.Core).Transposed, z);
+            MatrixView diffuse = DiffusePart(before);
             Vectors.Add(variances, -2, Diagonal(diffuse, n1, p));
             Vectors.Add(variances, -1, Diagonal(diffuse, n2, diffuse));
         }
 
         return variances;
+    }
+
+    /// <summary>The variables' whole block of the same matrix.</summary>
+    private void FillCovariance(MatrixView covariance, int t, StateVariance before)
+    {
+        MatrixView p = space.OfVariables(space.Predict(t, before.Covariance).Covariance);
+        Dense.Copy(covariance, space.PredictVariables(t, before.Covariance));
+        Subtract(p, n0, p);
+        if (before.Directions.Rows > 0)
+        {
+            MatrixView diffuse = space.OfVariables(DiffusePart(before));
+            Subtract(diffuse, n1, p);
+            Subtract(p, n1, diffuse);
+            Subtract(diffuse, n2, diffuse);
+        }
+
+        void Subtract(MatrixView left, MatrixView n, MatrixView right) =>
+            Dense.Multiply(covariance, covariance, -1, left.Transposed, arena.Product(n, right));
+    }
+
+    /// <summary><c>P* = (Z T)'(Z T)</c>, on the core's rows.</summary>
+    private MatrixView DiffusePart(StateVariance before)
+    {
+        MatrixView z = arena.Product(before.Directions, space.Transition);
+        return arena.Product(z.ColumnRange(0, space.Core).Transposed, z);
     }
 
     /// <summary>The diagonal of <c>left' N right</c>.</summary>

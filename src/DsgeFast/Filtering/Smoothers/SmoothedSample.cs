@@ -12,26 +12,24 @@ namespace DsgeFast.Filtering.Smoothers;
 internal sealed class SmoothedSample : IDisposable
 {
     private readonly Solution solution;
+    private readonly int[] observed;
 
-    public SmoothedSample(Solution solution, int[] variables)
+    /// <param name="solution">The solution, with its data.</param>
+    /// <param name="variables">Those asked about.</param>
+    /// <param name="vintage">The number of first periods whose data count; all by default.</param>
+    public SmoothedSample(Solution solution, int[] variables, int? vintage = null)
     {
-        FilterProblem? problem = solution.Problem;
-        if (problem is null)
-        {
-            throw new InvalidOperationException(
-                "This needs data: get the solution from Posterior.Solve."
-            );
-        }
-
+        FilterProblem problem = ProblemOf(solution);
         this.solution = solution;
         Variables = variables;
-        Sample = problem.Sample;
+        observed = problem.Observed;
+        Sample = vintage is { } periods ? problem.Sample.UpTo(periods) : problem.Sample;
         Model = new Dynamics(solution, variables);
         double[] errorCovariance = solution.System.ErrorCovariance;
-        Space = new StackedSpace(solution, Model, variables, problem.Observed, errorCovariance);
+        Space = new StackedSpace(solution, Model, variables, observed, errorCovariance);
         Space.Start = StackedStart.Of(problem, Space, Model);
         Data = Model.Arena.Tabulate(Sample.Periods, Sample.Observables, (t, i) =>
-            Sample[t, i] + Sample.MeanOf(i) - Level(problem.Observed[i], t)
+            Sample[t, i] - solution.Levels[observed[i]] - Trend(observed[i], t)
         );
         Smoother = new Smoother(Space, Data);
 
@@ -62,6 +60,18 @@ internal sealed class SmoothedSample : IDisposable
 
     /// <summary>The means given all data.</summary>
     public MatrixView Smoothed { get; }
+
+    public static FilterProblem ProblemOf(Solution solution)
+    {
+        if (solution.Problem is null)
+        {
+            throw new InvalidOperationException(
+                "This needs data: get the solution from Posterior.Solve."
+            );
+        }
+
+        return solution.Problem;
+    }
 
     /// <summary>The variables of a stacked path, with their steady state and trends.</summary>
     public Table VariableTable(string name, string title, MatrixView means, MatrixView deviations)
@@ -103,9 +113,28 @@ internal sealed class SmoothedSample : IDisposable
         double Deviation(int t, int column) => deviations[t, first + column];
     }
 
-    public void Dispose() => Model.Dispose();
+    /// <summary>
+    /// A variable's steady state, with the mean that <c>prefilter</c> took out of its data.
+    /// </summary>
+    public double Constant(int variable)
+    {
+        int series = Array.IndexOf(observed, variable);
+        return solution.Levels[variable] + (series < 0 ? 0 : Sample.MeanOf(series));
+    }
 
-    /// <summary>What a variable's deviation is from, in a period counted from 0.</summary>
-    public double Level(int variable, int period) =>
-        solution.Level(variable, Sample.TrendOrigin + period);
+    /// <summary>What a variable's observation trend adds each period.</summary>
+    public double Growth(int variable)
+    {
+        int series = Array.IndexOf(observed, variable);
+        return series < 0 ? 0 : solution.System.ObservedTrend[series];
+    }
+
+    /// <summary>That trend in a period counted from 0, which may lie past the sample.</summary>
+    public double Trend(int variable, int period) =>
+        Growth(variable) * (Sample.TrendOrigin + period);
+
+    /// <summary>What a variable's deviation is measured from.</summary>
+    public double Level(int variable, int period) => Constant(variable) + Trend(variable, period);
+
+    public void Dispose() => Model.Dispose();
 }

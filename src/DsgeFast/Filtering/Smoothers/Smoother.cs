@@ -48,6 +48,12 @@ internal sealed class Smoother
 
     private int Periods => forward.Periods.Count;
 
+    /// <summary>Of the states, given the data of so many periods, from none to all.</summary>
+    public StateVariance StatesAfter(int periods) =>
+        periods < Periods
+            ? forward.Periods[periods].Before
+            : new StateVariance(FinalCovariance, FinalDirections);
+
     /// <param name="data">Less their means, a row a period.</param>
     /// <param name="startMean">Of the states before the first period.</param>
     public StackedMeans Means(MatrixView data, MatrixView startMean)
@@ -66,14 +72,18 @@ internal sealed class Smoother
     /// Standard deviations given all data, a row a period. NaN where a unit root that no
     /// observation sees leaves the variance infinite.
     /// </summary>
-    public MatrixView SmoothedDeviations()
+    /// <param name="covariances">
+    /// Take, if given, the finite part of the variables' covariance in each period.
+    /// </param>
+    public MatrixView SmoothedDeviations(MatrixView[]? covariances = null)
     {
         MatrixView deviations = arena.Zeros(Periods, space.Size);
         ScoreVariance score = new(space);
         ArenaPosition temporaries = arena.Position;
         for (int t = Periods - 1; t >= 0; t--)
         {
-            double[] variances = score.StepBack(t, forward.Periods[t]);
+            MatrixView covariance = covariances is null ? MatrixView.None : covariances[t];
+            double[] variances = score.StepBack(t, forward.Periods[t], covariance);
             for (int j = 0; j < variances.Length; j++)
             {
                 deviations[t, j] = Math.Sqrt(Math.Max(variances[j], 0));

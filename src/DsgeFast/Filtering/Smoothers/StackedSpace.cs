@@ -116,6 +116,19 @@ internal sealed class StackedSpace
         return (Arena.Product(Noise(period), 1, Backward, pt), diagonal);
     }
 
+    /// <summary>The same covariance, on the rows and columns of the variables.</summary>
+    public MatrixView PredictVariables(int period, in MatrixView p)
+    {
+        MatrixView transition = OfVariables(Transition);
+        MatrixView impact = OfVariables(period == 0 ? Start.FirstImpact : Impact);
+        MatrixView noise = Arena.Product(impact.Transposed, impact);
+        return Arena.Product(noise, 1, transition.Transposed, Arena.Product(p, transition));
+    }
+
+    /// <summary>A copy of the variables' columns of a matrix as wide as x.</summary>
+    public MatrixView OfVariables(MatrixView wide) =>
+        Arena.Tabulate(wide.Rows, FirstShock - Core, (i, j) => wide[i, Core + j]);
+
     /// <summary>
     /// Up to these, the entries' squared loadings on diffuse directions are none.
     /// </summary>

@@ -1,5 +1,6 @@
 using DsgeFast.Modeling;
 using DsgeFast.Numerics.Kernels;
+using DsgeFast.Numerics.Native;
 using DsgeFast.Solving.Linear.Covariances;
 
 namespace DsgeFast.Filtering.Smoothers;
@@ -55,10 +56,21 @@ internal sealed record StackedStart
 
     private static StackedStart Diffuse(StackedSpace space, Dynamics model, double qzCriterium)
     {
+        Lapack.Require("The diffuse smoother");
         MatrixView noise = space.Arena.Product(model.B.Transposed, model.B);
         UnitRootSplit split = new(space.States, qzCriterium, space.Arena);
         UnitRootSplit.Parts parts = split.Solve(model.A, noise);
-        return Given(space, parts.Covariance) with { DiffuseDirections = parts.Directions };
+        if (parts.Status != SolveStatus.Determinate)
+        {
+            throw new InputException(
+                "The diffuse start failed: LAPACK could not part the unit roots from the others."
+            );
+        }
+
+        return Given(space, parts.Covariance) with
+        {
+            DiffuseDirections = parts.Directions,
+        };
     }
 
     /// <summary>The first period's variables are drawn directly, with the wide variance.</summary>

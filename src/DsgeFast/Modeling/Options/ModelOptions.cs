@@ -53,6 +53,9 @@ internal sealed record ModelOptions
 
     public required FilterStart Start { get; init; }
 
+    /// <inheritdoc cref="FilterProblem.RejectsSingularity"/>
+    public required bool RejectsSingularity { get; init; }
+
     /// <summary>The number of one of Dynare's optimisers; 0 for no search.</summary>
     public required int? ModeCompute { get; init; }
 

@@ -20,6 +20,7 @@ internal static class ModelOptionsReader
     )
     {
         FilterStart? start = StartOf(values);
+        bool isDiffuseFilter = values.Get(FilterRows.DiffuseFilter);
         bool tunesJumpScale = values.Get(EstimationRows.MhTuneJumpScale);
         InputWarning? unknownStart = start is null ? UnknownStart(values) : null;
         return new ModelOptions
@@ -28,7 +29,7 @@ internal static class ModelOptionsReader
             IsEstimation = isEstimation,
             Order = values.Get(ModelRows.Order),
             LogLinear = values.Get(FilterRows.LogLinear),
-            TrustsSteadyState = values.Get(ModelRows.NoCheck) || start == FilterStart.Diffuse,
+            TrustsSteadyState = values.Get(ModelRows.NoCheck) || isDiffuseFilter,
             QzCriterium = values.Get(ModelRows.QzCriterium),
             ResponsePeriods = values.Get(OutputRows.Irf),
             DataFile = Resolve(file, values.Get(FilterRows.DataFile)),
@@ -36,6 +37,7 @@ internal static class ModelOptionsReader
             CellRange = values.Get(FilterRows.XlsRange),
             Sample = SampleOf(values, position, isEstimation),
             Start = start ?? FilterStart.Stationary,
+            RejectsSingularity = RejectsSingularity(values),
             ModeCompute = values.Get(EstimationRows.ModeCompute),
             ModeFile = Resolve(file, values.Get(EstimationRows.ModeFile)),
             SamplingMethod = values.Get(EstimationRows.SamplingMethod),
@@ -51,6 +53,12 @@ internal static class ModelOptionsReader
     /// <summary>Null for a <c>lik_init</c> that we lack.</summary>
     private static FilterStart? StartOf(OptionValues values)
     {
+        if (values.Get(FilterRows.KalmanAlgo) > 4)
+        {
+            SourcePosition position = values.PositionOf(FilterRows.KalmanAlgo);
+            throw new InputException("The option kalman_algo must be from 0 to 4.", position);
+        }
+
         // Dynare's filters 3 and 4 are its diffuse ones.
         bool isDiffuse =
             values.Get(FilterRows.DiffuseFilter) || values.Get(FilterRows.KalmanAlgo) is 3 or 4;
@@ -71,6 +79,12 @@ internal static class ModelOptionsReader
 
         return isDiffuse ? FilterStart.Diffuse : named;
     }
+
+    /// <summary>Dynare's filters 2 and 4 take one observation at a time in any case.</summary>
+    private static bool RejectsSingularity(OptionValues values) =>
+        values.Find(FilterRows.ToleratesSingularity) is not null
+        && !values.Get(FilterRows.ToleratesSingularity)
+        && values.Get(FilterRows.KalmanAlgo) is not (2 or 4);
 
     private static SampleOptions SampleOf(
         OptionValues values,

@@ -1,37 +1,41 @@
+using DsgeFast.Analysis;
+using DsgeFast.Filtering.Smoothers;
+using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Options;
+using DsgeFast.Running.History;
+using DsgeFast.Running.Results;
 
 namespace DsgeFast.Running.Commands;
 
-/// <summary>
-/// <c>calib_smoother</c> and <c>shock_decomposition</c>: history as the data tell it.
-/// </summary>
+/// <summary><c>calib_smoother</c>: history as the data tell it.</summary>
 internal static class SmootherCommands
 {
     public static CommandResult Smooth(FileCommand command, RunState run)
     {
-        Solution solution = SolveWithData(command, run, followsEstimation: false);
-        return CommandResult.OfAnalyses(command, solution, () =>
-            solution.Smooth(command.Variables)
-        );
-    }
-
-    public static CommandResult Decompose(FileCommand command, RunState run)
-    {
-        const string SingleShocks = "";
-        string groups = command.OwnOptions.Get(FilterRows.UseShockGroups) ?? SingleShocks;
-        Solution solution = SolveWithData(command, run, followsEstimation: true);
-        return CommandResult.OfAnalyses(command, solution, () =>
-            solution.Decompose(command.Variables, groups)
-        );
-    }
-
-    private static Solution SolveWithData(FileCommand command, RunState run, bool followsEstimation)
-    {
+        HistoryRequest asked = new(command);
         IReadOnlyDictionary<string, double>? values = ParameterSets.Choose(
             command,
             run.Estimates,
-            followsEstimation
+            followsEstimation: false
         );
-        return ParameterSets.Solve(command, run.CreatePosterior(command), values);
+        Solution solution = ParameterSets.Solve(command, run.CreatePosterior(command), values);
+        return CommandResult.OfAnalyses(command, solution, Analyse);
+
+        Table[] Analyse()
+        {
+            RuleResults.Leave(command, solution);
+            SmootherResults.Leave(command, solution);
+            int periods = SmoothedSample.ProblemOf(solution).Sample.Periods;
+            command.Values.Options.Show(FilterRows.Nobs.Field, Matrix.Of(periods));
+
+            // As Dynare's manual says, the rest of the file works at that set.
+            if (values is not null)
+            {
+                command.SetParameters(values);
+            }
+
+            using SmoothedSample sample = new(solution, solution.Choose(asked.Variables));
+            return Smoothing.TablesOf(solution, sample, asked.DistinctSteps);
+        }
     }
 }

@@ -158,7 +158,7 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
             {
                 Observe(row, index, data.Block(t, 1, i, 1), weight);
             }
-            else if (variance >= -MostNegative * floor[i])
+            else if (variance >= -MostNegative * floor[i] && !sample.RejectsSingularity)
             {
                 // Passed over, so it takes back its share of the likelihood's constant.
                 tape.AddConstant(-weight * LogTwoPi);

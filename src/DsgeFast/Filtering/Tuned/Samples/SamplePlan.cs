@@ -26,6 +26,7 @@ internal sealed class SamplePlan
         this.constants = constants;
         sample = problem.Sample;
         presample = problem.Presample;
+        RejectsSingularity = problem.RejectsSingularity;
         identity = constants.Identity(Math.Max(problem.Pattern.States.Length, Observables));
         All = Gather([.. Enumerable.Range(0, Periods)]);
         PresentValues = CountValues(firstPeriod: 0);
@@ -59,6 +60,9 @@ internal sealed class SamplePlan
     /// The first period that follows from the state equation: a wide start sets period 0 directly.
     /// </summary>
     public int FirstFiltered { get; }
+
+    /// <inheritdoc cref="FilterProblem.RejectsSingularity"/>
+    public bool RejectsSingularity { get; }
 
     public Observations All { get; }
 

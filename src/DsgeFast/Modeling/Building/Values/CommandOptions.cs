@@ -29,11 +29,11 @@ internal static class CommandOptions
         command.Keyword switch
         {
             "steady" or "check" or "stoch_simul" => command.Options,
-            "estimation" or "calib_smoother" => command.Options,
-            "shock_decomposition" => command.Options.Where(IsOfSample),
+            "estimation" => [FirstOrder(command.Position), .. command.Options],
             "forecast" or "conditional_forecast" => command.Options.Where(IsOfSample),
             "data" => command.Options.Select(AsEstimationNamesIt),
             "unit_root_vars" => [Flag(FilterRows.DiffuseFilter, command.Position)],
+            _ when HistoryOptions.Covers(command.Keyword) => HistoryOptions.Lasting(command),
             _ => [],
         };
 
@@ -42,6 +42,10 @@ internal static class CommandOptions
 
     private static Option AsEstimationNamesIt(Option option) =>
         option.Name == "file" ? option with { Name = FilterRows.DataFile.Name } : option;
+
+    /// <summary>An estimation is of first order unless it says otherwise itself.</summary>
+    private static Option FirstOrder(SourcePosition position) =>
+        new(position, ModelRows.Order.Name, "1");
 
     private static Option Flag(DynareOption row, SourcePosition position) =>
         new(position, row.Name, Value: null);

@@ -1,0 +1,16 @@
+var y p k;
+varexo e u;
+parameters rho;
+rho = 0.6;
+model;
+log(y/5) = rho*log(y(-1)/5) + 0.1*log(k(-1)/8) + e;
+p = 2*(y/5)^0.3*exp(u);
+k = 0.5*k(-1) + 0.8*y;
+end;
+steady_state_model; y = 5; p = 2; k = 8; end;
+shocks; var e; stderr 0.05; var u; stderr 0.1; end;
+varobs y p;
+observation_trends; y (0.02); end;
+calib_smoother(datafile='data.csv', first_obs=3, loglinear, filtered_vars);
+shock_decomposition(nograph);
+smoother2histval(period=4);
