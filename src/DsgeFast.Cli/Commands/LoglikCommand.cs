@@ -24,7 +24,8 @@ internal sealed class LoglikCommand : ModelCommand
             "--at",
             "FILE.csv",
             "Evaluates one parameter vector a row, on all threads. "
-                + "The header names estimated parameters; the others keep their starting values."
+                + "The header names estimated parameters; the others keep their starting values. "
+                + "Other columns are passed over."
         );
         gradient = Switch(
             "--gradient",
@@ -82,7 +83,7 @@ internal sealed class LoglikCommand : ModelCommand
             throw new InputException("--gradient cannot be combined with --at.");
         }
 
-        ParameterRows rows = ParameterRows.Read(path, posterior);
+        ParameterRows rows = ParameterRows.Read(path, posterior, Messages.Warn);
         Evaluation[] results = new Evaluation[rows.Count];
         posterior.EvaluateBatch(rows.Points, results, call.Threads, call.Get(engine));
 

@@ -31,7 +31,9 @@ internal sealed class PrepareCommand : BaseCommand
     protected override int Execute(Call call)
     {
         DataSet raw = DataSet.Load(call.Get(source));
-        Table table = raw.Prepare(SettingText.Pairs(call.Get(recipes)));
+        IReadOnlyDictionary<string, string> steps = SettingText.Pairs(call.Get(recipes));
+        Table table = raw.Prepare(steps);
+        Messages.Warn(raw.WarningsFor(steps));
         string? folder = call.Get(output);
         if (call.AsJson && folder is null)
         {

@@ -18,7 +18,7 @@ public sealed class DataSet
 
     internal SeriesTable Table { get; }
 
-    /// <summary>A copy of one series.</summary>
+    /// <summary>A copy of one series, oldest value first, with NaN for a skipped period.</summary>
     /// <exception cref="InputException">
     /// There is no such series, or it holds something other than numbers.
     /// </exception>
@@ -29,7 +29,7 @@ public sealed class DataSet
             double[]? values = Table.Find(name);
             if (values is null)
             {
-                throw Table.Error($"The data have no series '{name}'.");
+                throw Table.Lacks(name);
             }
 
             return [.. values];

@@ -1,3 +1,5 @@
+using DsgeFast.Data.Dates;
+
 namespace DsgeFast.Data;
 
 /// <summary>The observations that a likelihood is evaluated on. Immutable once built.</summary>
@@ -14,6 +16,12 @@ internal sealed record Sample(int Periods, int Observables, double[] Values)
 
     /// <summary>The label of each period, where the data have dates.</summary>
     public string[]? Dates { get; init; }
+
+    /// <summary>The first of those dates, from which later ones are counted on.</summary>
+    public Period FirstDate { get; init; }
+
+    /// <summary>Their frequency.</summary>
+    public Spacing Spacing { get; init; }
 
     /// <summary>What the user should know about how the data were read.</summary>
     public IReadOnlyList<InputWarning> Warnings { get; init; } = [];
@@ -42,15 +50,8 @@ internal sealed record Sample(int Periods, int Observables, double[] Values)
             return Dates[t];
         }
 
-        int ahead = t + 1 - Periods;
-        Period last = LastPeriod(Dates);
-        return last.IsDay ? $"+{ahead}" : last.After(ahead).ToString();
-    }
-
-    /// <summary>Days that lie a month, a quarter or a year apart stand for those.</summary>
-    private Period LastPeriod(string[] dates)
-    {
-        Period last = Period.Parse(dates[^1]);
-        return last.IsDay && Periods > 1 ? last.SpacedFrom(Period.Parse(dates[^2])) : last;
+        return Spacing.Months == Period.Daily
+            ? $"+{t + 1 - Periods}"
+            : $"{Spacing.PeriodOf(Spacing.After(FirstDate, t))}";
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using DsgeFast.Foundation;
 
 namespace DsgeFast.Data;
@@ -6,11 +5,40 @@ namespace DsgeFast.Data;
 /// <summary>Cuts the estimation sample out of a data file, as a model's options say.</summary>
 internal static class SampleSelector
 {
-    public static Sample Select(SeriesTable table, string[] names, SampleOptions options)
+    public static Sample Select(SeriesTable file, string[] names, SampleOptions options)
     {
-        double[][] series = FindSeries(table, names);
-        Rows rows = ChooseRows(table, series[0].Length, options);
+        SeriesTable table = file.For(names);
+        if (Array.Find(names, name => !table.Has(name)) is { } absent)
+        {
+            throw file.Lacks(absent, ", which varobs lists");
+        }
 
+        // Empty rows on top say nothing about the model, and count only where rows are counted.
+        bool countsBlanks = SampleRows.AreCounted(options) || options.Presample > 0;
+        double[][] series = FindSeries(table, names, countsBlanks ? table.BlankRowsOnTop.Count : 0);
+        Stretch rows = new SampleRows(table, series[0].Length, options).Choose();
+
+        List<InputWarning> warnings = [.. table.WarningsFor(names)];
+        warnings.AddRange(SampleRows.AreCounted(options) ? table.CountingWarnings : []);
+        if (table.BlankRowsOnTop is [int line, ..])
+        {
+            warnings.Add(AboutBlankRow(new SourcePosition(table.File, line), countsBlanks));
+        }
+
+        return Cut(table, names, series, rows, options) with
+        {
+            Warnings = warnings,
+        };
+    }
+
+    private static Sample Cut(
+        SeriesTable table,
+        string[] names,
+        double[][] series,
+        Stretch rows,
+        SampleOptions options
+    )
+    {
         double[] sample = new double[rows.Count * names.Length];
         double[] means = new double[names.Length];
         for (int i = 0; i < names.Length; i++)
@@ -35,14 +63,27 @@ internal static class SampleSelector
         {
             TrendOrigin = options.Prefilter ? -(rows.Count - 1) / 2.0 : rows.First,
             Means = options.Prefilter ? means : null,
-            Dates = table.Dates is null ? null : rows.Of(table.Dates),
+            Dates = table.Timeline is null ? null : rows.Of(table.Timeline.Labels),
+            FirstDate = table.Timeline?.Moments[rows.First - 1].Date ?? default,
+            Spacing = table.Timeline?.Spacing ?? default,
         };
     }
 
-    /// <summary>The whole of each observable's column. All must be of one length.</summary>
-    private static double[][] FindSeries(SeriesTable table, string[] names)
+    private static InputWarning AboutBlankRow(SourcePosition position, bool isCounted)
     {
-        double[][] series = Array.ConvertAll(names, name => FindObservable(table, name));
+        string message = isCounted
+            ? "This empty row counts as a period with no data. Remove it if it is only spacing."
+            : "This empty row is passed over. Write NaN in it if it is a period with no data.";
+        return new InputWarning(message, position);
+    }
+
+    /// <summary>
+    /// The whole of each observable's column, after some periods with no data. All must be of one
+    /// length.
+    /// </summary>
+    private static double[][] FindSeries(SeriesTable table, string[] names, int blanks)
+    {
+        double[][] series = Array.ConvertAll(names, name => table.Find(name) ?? []);
         for (int i = 1; i < series.Length; i++)
         {
             if (series[i].Length != series[0].Length)
@@ -54,112 +95,9 @@ internal static class SampleSelector
             }
         }
 
-        return series;
-    }
+        return Array.ConvertAll(series, Padded);
 
-    private static double[] FindObservable(SeriesTable table, string name)
-    {
-        double[]? values = table.Find(name);
-        if (values is null)
-        {
-            string known = Spelling.List(table.Columns.Select(column => column.Name));
-            throw table.Error(
-                $"The data have no series '{name}', which varobs lists. They have {known}."
-            );
-        }
-
-        return values;
-    }
-
-    /// <summary>From first_obs to last_obs, or for nobs rows, or to the end.</summary>
-    private static Rows ChooseRows(SeriesTable table, int length, SampleOptions options)
-    {
-        Rows? start = RowsOf(table, "first_obs", options.FirstObservation, options.Position);
-        Rows? end = RowsOf(table, "last_obs", options.LastObservation, options.Position);
-        int first = start?.First ?? 1;
-        long? lastByCount = first - 1L + options.Observations;
-        long last = end?.Last ?? lastByCount ?? length;
-
-        SourcePosition blamed = options.IsEstimation ? options.Position : new(table.File);
-        long needed = Math.Max(first, last);
-        if (needed > length)
-        {
-            string message = $"The sample needs row {needed}, but the data have {length} rows.";
-            throw new InputException(message, blamed);
-        }
-
-        if (first > last || options.Presample > last - first)
-        {
-            throw new InputException("The sample has no period after the presample.", blamed);
-        }
-
-        return new Rows(first, (int)last);
-    }
-
-    /// <summary>The row that an option gives by its number, or those within its date.</summary>
-    private static Rows? RowsOf(
-        SeriesTable table,
-        string option,
-        string? given,
-        SourcePosition position
-    )
-    {
-        if (given is null)
-        {
-            return null;
-        }
-
-        if (!int.TryParse(given, CultureInfo.InvariantCulture, out int row))
-        {
-            return RowsOfDate(table.Dates, option, given, position);
-        }
-
-        if (row < 1)
-        {
-            throw new InputException($"{option} counts from 1.", position);
-        }
-
-        return new Rows(row, row);
-    }
-
-    private static Rows RowsOfDate(
-        string[]? dates,
-        string option,
-        string given,
-        SourcePosition position
-    )
-    {
-        if (Period.TryParse(given) is not { } wanted)
-        {
-            string forms = "a row number or a date such as 1959Q1";
-            throw new InputException($"{option} must be {forms}, not '{given}'.", position);
-        }
-
-        if (dates is null)
-        {
-            string message = $"{option} is a date, but the data have no column of dates.";
-            throw new InputException(message, position);
-        }
-
-        if (RowsWithin(wanted, Array.ConvertAll(dates, Period.Parse)) is not { } rows)
-        {
-            string span = $"{dates[0]} to {dates[^1]}";
-            string message = $"{option}={given} is not among the dates of the data, {span}.";
-            throw new InputException(message, position);
-        }
-
-        return rows;
-    }
-
-    /// <summary>A day stands for its month, unless the month has several rows.</summary>
-    private static Rows? RowsWithin(Period wanted, Period[] periods)
-    {
-        bool needsSameDay = wanted.IsDay && periods.Count(wanted.Holds) > 1;
-        int first = Array.FindIndex(periods, IsWithin);
-        int last = Array.FindLastIndex(periods, IsWithin);
-        return first < 0 ? null : new Rows(first + 1, last + 1);
-
-        bool IsWithin(Period period) => needsSameDay ? period == wanted : wanted.Holds(period);
+        double[] Padded(double[] values) => [.. Enumerable.Repeat(double.NaN, blanks), .. values];
     }
 
     /// <summary>A value may be missing, but not infinite, nor without the log it needs.</summary>
@@ -167,7 +105,7 @@ internal static class SampleSelector
         SeriesTable table,
         string name,
         double[] values,
-        Rows rows,
+        Stretch rows,
         SampleOptions options
     )
     {
@@ -191,12 +129,4 @@ internal static class SampleSelector
 
     private static double MeanOfPresent(double[] values) =>
         values.Where(double.IsFinite).DefaultIfEmpty().Average();
-
-    /// <summary>A stretch of the file's rows, counted from 1, with both of its ends.</summary>
-    private readonly record struct Rows(int First, int Last)
-    {
-        public int Count => Last - First + 1;
-
-        public T[] Of<T>(T[] column) => column[(First - 1)..Last];
-    }
 }

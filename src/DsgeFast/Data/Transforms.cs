@@ -87,19 +87,36 @@ public static class Transforms
     /// </exception>
     public static Table Prepare(this DataSet data, IReadOnlyDictionary<string, string> recipes)
     {
-        double[][] columns = [.. recipes.Values.Select(recipe => Follow(recipe, data))];
+        string[] sources = SourcesOf(recipes);
+        DataSet used = new(data.Table.For(sources));
+        if (Array.Find(sources, name => !used.Table.Has(name)) is { } absent)
+        {
+            throw data.Table.Lacks(absent);
+        }
+
+        double[][] columns = [.. recipes.Values.Select(recipe => Follow(recipe, used))];
         if (columns.Length == 0 || columns.Any(column => column.Length != columns[0].Length))
         {
             throw new InputException("Give at least one series, and all of one length.");
         }
 
         int rows = columns[0].Length;
-        string[] labels = data.Table.Dates?[..rows] ?? Table.NumberedLabels(1, rows);
+        string[] labels = used.Table.Timeline?.Labels[..rows] ?? Table.NumberedLabels(1, rows);
         string[] names = [.. recipes.Keys];
         return new Table("data", "Prepared data", labels, names, (t, i) => columns[i][t])
         {
             IsSeries = true,
         };
+    }
+
+    /// <summary>What the user should know about the series that the recipes start from.</summary>
+    internal static IEnumerable<InputWarning> WarningsFor(
+        this DataSet data,
+        IReadOnlyDictionary<string, string> recipes
+    )
+    {
+        string[] sources = SourcesOf(recipes);
+        return data.Table.For(sources).WarningsFor(sources);
     }
 
     /// <summary>
@@ -144,6 +161,9 @@ public static class Transforms
 
         return sum;
     }
+
+    private static string[] SourcesOf(IReadOnlyDictionary<string, string> recipes) =>
+        [.. recipes.Values.Select(recipe => recipe.Split(',')[0].Trim()).Distinct()];
 
     // recipe = column { "," step }
     private static double[] Follow(string recipe, DataSet data)

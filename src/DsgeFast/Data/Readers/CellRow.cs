@@ -1,16 +1,32 @@
 namespace DsgeFast.Data.Readers;
 
+/// <summary>The text of a cell, and where it stands.</summary>
+internal readonly record struct PlacedCell(string Text, SourcePosition Position);
+
 /// <summary>A row of text cells, with its line in the file or its row in the sheet.</summary>
 internal sealed record CellRow(int Line, string[] Cells)
 {
+    /// <summary>A line of text with nothing on it, not even separators.</summary>
+    public bool IsEmptyLine { get; init; }
+
     public int FilledCells => Cells.Count(cell => cell != "");
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell == "");
 
+    /// <summary>Dashes that underline a header.</summary>
+    public bool IsRule =>
+        !IsBlank
+        && Array.TrueForAll(Cells, cell =>
+            cell == "" || cell.StartsWith("---", StringComparison.Ordinal)
+        );
+
     /// <summary>A cell, which is empty past the row's end.</summary>
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
-    public CellRow Trimmed() => new(Line, Array.ConvertAll(Cells, cell => cell.Trim()));
+    public CellRow Trimmed() => this with { Cells = Array.ConvertAll(Cells, cell => cell.Trim()) };
+
+    public PlacedCell At(string file, int column) =>
+        new(this[column], new SourcePosition(file, Line, column + 1));
 
     /// <summary>Whether it holds mostly numbers. Its first cell may be any label.</summary>
     public bool IsData()
@@ -29,7 +45,7 @@ internal sealed record CellRow(int Line, string[] Cells)
     /// <summary>Whether it holds just marks of missing values, perhaps after a date.</summary>
     public bool IsPeriodWithoutData()
     {
-        if (IsBlank || !Cells.Skip(1).All(Cell.IsMissing))
+        if (IsBlank || IsRule || !Cells.Skip(1).All(Cell.IsMissing))
         {
             return false;
         }

@@ -1,41 +1,123 @@
+using DsgeFast.Data.Dates;
+
 namespace DsgeFast.Data.Readers;
 
 /// <summary>
-/// Turns the cells of a delimited file or a worksheet into series. What could be read in two ways
-/// is refused.
+/// Turns the cells of a delimited file or a worksheet into series, whatever the table's shape. What
+/// could be read in two ways is refused.
 /// </summary>
 internal static class CellTable
 {
-    public static SeriesTable Read(string file, List<CellRow> cells)
+    public static SeriesTable Read(string file, List<CellRow> cells) =>
+        Read(file, cells, new DateReader(NumericDates.SerialOrigin));
+
+    public static SeriesTable Read(string file, List<CellRow> cells, DateReader reader)
     {
-        TableLayout layout = TableLayout.Find(file, cells.ConvertAll(row => row.Trimmed()));
-        List<CellRow> filled = layout.Body.FindAll(row => !row.IsBlank);
-        DateColumn? dates = DateColumn.Find(file, filled, layout.Header.Length);
-        RefuseSummary(file, filled);
-        RefuseAmbiguousBlank(file, layout, filled);
-
-        // Without dates, a row of empty cells between others is a period with no data.
-        List<CellRow> periods = dates is null ? WithEmptyPeriods(layout.Body) : filled;
-        RefuseExtraCells(file, periods, layout.Header.Length);
-
-        List<Series> series = [];
-        foreach ((int column, string name) in layout.Header.Index())
+        List<CellRow> rows = cells.ConvertAll(row => row.Trimmed());
+        if (WideTable.Find(file, rows, reader) is { } wide)
         {
-            if (name != "" && column != dates?.Column)
-            {
-                NumberColumn numbers = new(file, name, periods, column);
-                series.Add(new Series(name, numbers.Read));
-            }
+            return wide;
         }
 
-        return new SeriesTable(file, series, dates?.ReadInOrder());
+        TableLayout layout = TableLayout.Find(file, rows);
+        DateColumn? dates = DateColumn.Find(layout, reader, LongTable.IsNamedAsOne(layout.Header));
+        return dates is null ? ReadUndated(file, layout) : DatedTable.Read(file, layout, dates);
     }
 
-    /// <summary>Drops empty lines, which have no separators, and blank rows on top.</summary>
-    private static List<CellRow> WithEmptyPeriods(List<CellRow> body)
+    /// <summary>A series for each named column.</summary>
+    /// <param name="file">For messages.</param>
+    /// <param name="header">The names; an empty one for a column that is no series.</param>
+    /// <param name="rows">Those of the file, in its order.</param>
+    /// <param name="periods">Each period's row; null for one that has none.</param>
+    public static List<Series> Columns(
+        string file,
+        string[] header,
+        List<CellRow> rows,
+        CellRow?[] periods
+    )
     {
-        IEnumerable<CellRow> fromFirstFilled = body.SkipWhile(row => row.IsBlank);
-        return [.. fromFirstFilled.Where(row => !row.IsBlank || row.Cells.Length > 1)];
+        RefuseExtraCells(file, rows, header.Length);
+        List<Series> series = [];
+        foreach ((int column, string name) in header.Index().Where(named => named.Item != ""))
+        {
+            series.Add(NumberColumn.SeriesOf(name, () => CellsOf(column, name), rows));
+        }
+
+        return series;
+
+        PlacedCell[] CellsOf(int column, string name)
+        {
+            RefuseTruncatedFile(file, rows, column, name);
+            return Array.ConvertAll(periods, row => row?.At(file, column) ?? new("", default));
+        }
+    }
+
+    public static void RefuseExtraCells(string file, List<CellRow> rows, int columns)
+    {
+        CellRow? wide = rows.Find(row => row.Cells.Skip(columns).Any(cell => cell != ""));
+        if (wide is not null)
+        {
+            throw new InputException(
+                $"This row has {wide.Cells.Length} cells, but the header has {columns}. "
+                    + "Do numbers hold an unquoted comma?",
+                new SourcePosition(file, wide.Line)
+            );
+        }
+    }
+
+    /// <summary>A short row has missing values, unless it is the last and the only one.</summary>
+    public static void RefuseTruncatedFile(string file, List<CellRow> rows, int column, string name)
+    {
+        int firstShort = rows.FindIndex(row => row.Cells.Length <= column);
+        if (rows.Count > 1 && firstShort == rows.Count - 1)
+        {
+            throw new InputException(
+                $"This row ends before the column '{name}'. Was the file cut short?",
+                new SourcePosition(file, rows[^1].Line)
+            );
+        }
+    }
+
+    /// <summary>Without dates, a row of empty cells between others is a period with no data.</summary>
+    private static SeriesTable ReadUndated(string file, TableLayout layout)
+    {
+        List<CellRow> filled = layout.Body.FindAll(row => !row.IsBlank);
+        RefuseSummary(file, filled);
+        List<CellRow> onTop = [.. layout.Body.TakeWhile(row => row.IsBlank)];
+        List<CellRow> rest = layout.Body[onTop.Count..];
+
+        // In a table of one column, an empty cell is an empty line.
+        bool hasOneColumn = layout.Header.Count(name => name != "") == 1;
+        bool isDoubleSpaced = layout.Body.Count(row => row.IsEmptyLine) >= filled.Count - 1;
+        List<InputWarning> warnings = [.. DateColumn.Unread(file, layout)];
+        if (!isDoubleSpaced && rest.Find(row => row.IsEmptyLine) is { } empty)
+        {
+            warnings.Add(AboutEmptyLine(new SourcePosition(file, empty.Line), hasOneColumn));
+        }
+
+        List<CellRow> periods = rest.FindAll(row => !row.IsEmptyLine);
+        onTop.RemoveAll(row => row.IsEmptyLine && (isDoubleSpaced || !hasOneColumn));
+        return new SeriesTable(file, Columns(file, layout.Header, periods, [.. periods]))
+        {
+            Warnings = warnings,
+            BlankRowsOnTop = onTop.ConvertAll(row => row.Line),
+        };
+    }
+
+    private static InputWarning AboutEmptyLine(SourcePosition position, bool hasOneColumn)
+    {
+        if (hasOneColumn)
+        {
+            throw new InputException(
+                "This empty line could be a missing value or just an empty line. "
+                    + "Write NaN on it, or remove it.",
+                position
+            );
+        }
+
+        const string Message =
+            "This empty line is passed over. A period with no data needs its separators, or NaN.";
+        return new InputWarning(Message, position);
     }
 
     private static void RefuseSummary(string file, List<CellRow> filled)
@@ -52,40 +134,6 @@ internal static class CellTable
             throw new InputException(
                 "This row is a summary, not a period. Remove it.",
                 new SourcePosition(file, last.Line)
-            );
-        }
-    }
-
-    /// <summary>In a table of one column, an empty cell is an empty line.</summary>
-    private static void RefuseAmbiguousBlank(string file, TableLayout layout, List<CellRow> filled)
-    {
-        bool hasOneColumn = layout.Header.Count(name => name != "") == 1;
-        bool isDoubleSpaced = layout.Body.Count >= 2 * filled.Count - 1;
-        if (!hasOneColumn || isDoubleSpaced)
-        {
-            return;
-        }
-
-        CellRow? blank = layout.Body.Find(row => row.IsBlank && row.Line > filled[0].Line);
-        if (blank is not null)
-        {
-            throw new InputException(
-                "This empty line could be a missing value or just an empty line. "
-                    + "Write NaN on it, or remove it.",
-                new SourcePosition(file, blank.Line)
-            );
-        }
-    }
-
-    private static void RefuseExtraCells(string file, List<CellRow> rows, int columns)
-    {
-        CellRow? wide = rows.Find(row => row.Cells.Skip(columns).Any(cell => cell != ""));
-        if (wide is not null)
-        {
-            throw new InputException(
-                $"This row has {wide.Cells.Length} cells, but the header has {columns}. "
-                    + "Do numbers hold an unquoted comma?",
-                new SourcePosition(file, wide.Line)
             );
         }
     }

@@ -1,75 +1,167 @@
+using DsgeFast.Data.Dates;
+
 namespace DsgeFast.Data.Readers;
 
-/// <summary>The column of a table that holds its dates.</summary>
-/// <param name="File">The file, for messages.</param>
-/// <param name="Rows">The table's rows, none of them blank.</param>
-/// <param name="Column">Its place in them, from 0.</param>
-internal sealed record DateColumn(string File, List<CellRow> Rows, int Column)
+/// <summary>The column of a table that holds its dates, or the two or three that do.</summary>
+/// <param name="Columns">Their places, from 0. The year's is the first.</param>
+/// <param name="Cells">One for each row of the table's body.</param>
+internal sealed record DateColumn(int[] Columns, DatedCells Cells)
 {
-    /// <summary>The first column in which most rows have a date, if any. Then all must.</summary>
-    public static DateColumn? Find(string file, List<CellRow> rows, int columns)
+    /// <summary>
+    /// Of several, such as the dates and the day of the last update, the one whose name says so;
+    /// then the one with most different dates; then the first.
+    /// </summary>
+    /// <param name="layout">The table.</param>
+    /// <param name="reader">For the file's numbers.</param>
+    /// <param name="mayRepeat">Whether it may be a long table, with many rows a period.</param>
+    public static DateColumn? Find(TableLayout layout, DateReader reader, bool mayRepeat)
     {
-        for (int column = 0; column < columns; column++)
+        List<DateColumn> found = [];
+        for (int column = 0; column < layout.Header.Length; column++)
         {
-            int dated = rows.Count(row => Cell.IsDate(row[column]));
-            if (2 * dated > rows.Count)
+            found.AddRange(WithParts(layout, column));
+            DateHeading heading = HeadingOf(layout, column);
+            string[] cells = CellsOf(layout, column);
+            DatedCells? read =
+                heading == DateHeading.Other && column > 0 ? null : SplitDates.ReadJoined(cells);
+            read ??= reader.Read(cells, heading);
+            if (read is not null && IsCredible(read, layout, heading, mayRepeat))
             {
-                DateColumn found = new(file, rows, column);
-                found.RequireDateInEachRow();
-                return found;
+                found.Add(new DateColumn([column], read));
             }
         }
 
-        return null;
+        return found
+            .OrderBy(IsAside)
+            .ThenByDescending(dates => dates.Cells.Different)
+            .FirstOrDefault();
+
+        bool IsAside(DateColumn dates) =>
+            dates.Columns is [> 0 and int only] && !DateHeadings.IsPlain(layout.Header[only]);
     }
 
-    /// <summary>The dates as written. They must run forwards, and skip no quarter.</summary>
-    public string[] ReadInOrder()
+    /// <summary>
+    /// For a table in which none was found, the doubt that a column named as dates leaves about
+    /// the order of its rows.
+    /// </summary>
+    public static IEnumerable<InputWarning> Unread(string file, TableLayout layout)
     {
-        string[] dates = [.. Rows.Select(row => row[Column])];
-        for (int t = 1; t < dates.Length; t++)
+        foreach ((int column, string name) in layout.Header.Index())
         {
-            RequireNext(dates[t - 1], dates[t], new SourcePosition(File, Rows[t].Line));
-        }
+            DateHeading heading = HeadingOf(layout, column);
+            List<CellRow> rows = layout.Body.FindAll(row => row[column] != "");
+            if (rows.Count < 2 || (heading == DateHeading.Other && column > 0))
+            {
+                continue;
+            }
 
-        return dates;
+            bool isMeant =
+                heading == DateHeading.Certain || (heading != DateHeading.Other && column == 0);
+            if (isMeant && rows.Find(row => Cell.IsFormula(row[column])) is { } formula)
+            {
+                throw NumberColumn.Uncomputed(formula.At(file, column), "among the dates");
+            }
+
+            if (DoubtAbout([.. rows.Select(row => row[column])], heading) is { } doubt)
+            {
+                string message =
+                    $"The column '{name}' {doubt}. The rows are taken as they stand, oldest first.";
+                yield return new InputWarning(message, rows[0].At(file, column).Position);
+            }
+        }
     }
 
-    private void RequireDateInEachRow()
+    private static string? DoubtAbout(string[] cells, DateHeading heading)
     {
-        CellRow? stray = Rows.Find(row => !Cell.IsDate(row[Column]));
-        if (stray is not null)
+        double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
+        bool runsBack =
+            numbers.SequenceEqual(numbers.OrderDescending()) && numbers[0] > numbers[^1];
+        if (heading == DateHeading.Other)
         {
-            throw new InputException(
-                $"The other rows have a date, but this one has '{stray[Column]}'. "
-                    + "Remove totals and notes from the table.",
-                new SourcePosition(File, stray.Line, Column + 1)
-            );
+            bool couldBeDates =
+                runsBack
+                && new DateReader(NumericDates.SerialOrigin).Read(cells, DateHeading.Possible)
+                    is not null;
+            return couldBeDates
+                ? "could hold dates that run backwards; if so, name it 'date'"
+                : null;
         }
+
+        if (runsBack)
+        {
+            return "runs backwards, but does not give each row a date of its own";
+        }
+
+        bool isText = cells.All(cell => !Cell.IsMissing(cell)) && numbers.Any(double.IsNaN);
+        bool isMeant =
+            heading == DateHeading.Certain || cells.All(cell => cell.Any(char.IsAsciiDigit));
+        return isText && isMeant ? $"holds '{cells[0]}', which is not read as a date" : null;
     }
 
-    private static void RequireNext(string earlier, string later, SourcePosition position)
+    /// <summary>An unnamed column of numbers can be dates only at the table's edge.</summary>
+    private static DateHeading HeadingOf(TableLayout layout, int column)
     {
-        Period before = Period.Parse(earlier);
-        Period now = Period.Parse(later);
+        string name = layout.Header[column];
+        DateHeading heading =
+            name == "" && column > FirstUsed(layout) + 1
+                ? DateHeading.Other
+                : DateHeadings.Of(name);
+        bool isOpen = heading == DateHeading.Other && column == 0 && layout.HasRowHeadings;
+        return isOpen ? DateHeading.Possible : heading;
+    }
 
-        // Times of one day are the same period, so a repeat shows only in the text.
-        if (now.IsBefore(before) || later == earlier)
-        {
-            throw new InputException(
-                $"The date {later} does not come after {earlier}. "
-                    + "Sort the rows from oldest to newest, one a period.",
-                position
-            );
-        }
+    private static int FirstUsed(TableLayout layout) =>
+        Enumerable
+            .Range(0, layout.Header.Length)
+            .FirstOrDefault(column => layout.Body.Exists(row => row[column] != ""));
 
-        if (before.IsQuarter && now.IsQuarter && now != before.After(1))
+    /// <summary>A column with one date throughout, or with years alone, does not date the rows.</summary>
+    private static bool IsCredible(
+        DatedCells read,
+        TableLayout layout,
+        DateHeading heading,
+        bool mayRepeat
+    )
+    {
+        int rows = layout.Body.Count(row => !row.IsBlank);
+        bool datesMostRows = 2 * read.Dates.Count(date => date is not null) > rows;
+        bool varies = read.AreNumbers
+            ? read.Different > 1 && (mayRepeat || 2 * read.Different > rows)
+            : read.Different > 1 || rows == 1 || heading == DateHeading.Certain;
+        return datesMostRows && varies;
+    }
+
+    /// <summary>This column as the years, with each other that can be their parts.</summary>
+    private static IEnumerable<DateColumn> WithParts(TableLayout layout, int years)
+    {
+        string[] names = layout.Header;
+        bool mayBeYears = HeadingOf(layout, years) != DateHeading.Other;
+        for (int parts = 0; mayBeYears && parts < names.Length; parts++)
         {
-            throw new InputException(
-                $"The dates jump from {earlier} to {later}. "
-                    + "Give each period a row, with empty cells where there are no data.",
-                position
-            );
+            bool isNamed = DateHeadings.MonthsOfPart(names[parts]) > 0;
+            if (parts == years || !(isNamed || Math.Abs(parts - years) == 1))
+            {
+                continue;
+            }
+
+            string[] cells = CellsOf(layout, parts);
+            if (
+                SplitDates.Read(CellsOf(layout, years), names[years], cells, names[parts])
+                is not { } read
+            )
+            {
+                continue;
+            }
+
+            int days = Array.FindIndex(names, DateHeadings.IsDay);
+            bool needsDays = days >= 0 && (names[days].Length > 1 || names[parts].Length == 1);
+            DatedCells? daily = needsDays ? SplitDates.WithDays(read, CellsOf(layout, days)) : null;
+            int[] columns = daily is null ? [years, parts] : [years, parts, days];
+            yield return new DateColumn(columns, (daily ?? read) with { AreNumbers = true });
         }
     }
+
+    /// <summary>A mark of a missing value is no more a date than an empty cell is.</summary>
+    private static string[] CellsOf(TableLayout layout, int column) =>
+        [.. layout.Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])];
 }

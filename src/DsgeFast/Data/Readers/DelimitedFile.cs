@@ -36,7 +36,13 @@ internal static class DelimitedFile
             int end = EndOfRow(lines, first);
             string text = string.Join(' ', lines[first..end]);
             SourcePosition position = new(path, first + 1);
-            rows.Add(new CellRow(position.Line, Split(text, separator, position)));
+            if (!IsComment(written[first]))
+            {
+                string[] cells = Split(text, separator, position);
+                bool isEmptyLine = cells.Length <= 1 && string.IsNullOrWhiteSpace(text);
+                rows.Add(new CellRow(position.Line, cells) { IsEmptyLine = isEmptyLine });
+            }
+
             first = end;
         }
 
@@ -101,21 +107,31 @@ internal static class DelimitedFile
     private static bool IsInMost(string[] lines, char separator) =>
         2 * lines.Count(line => line.Contains(separator)) > lines.Length;
 
-    /// <summary>A few of its names may start as numbers do, such as <c>10y</c>.</summary>
+    /// <summary>
+    /// A few of its names may start as numbers do, such as <c>10y</c>. A wide table's header has
+    /// dates after its names.
+    /// </summary>
     private static bool IsHeaderWithCommas(string line)
     {
         string[] cells = Array.ConvertAll(line.Split(','), cell => cell.Trim(' ', '"'));
         int numbers = cells.Count(Cell.IsNumeric);
         int identifiers = cells.Count(cell => Cell.IsIdentifier(cell.TrimStart('.')));
-        return cells.Length > 1 && (numbers == 0 || identifiers > numbers);
+        bool isWide = !Cell.IsNumeric(cells[0]) && cells.Count(IsDate) > 1;
+        return cells.Length > 1 && (numbers == 0 || identifiers > numbers || isWide);
+
+        static bool IsDate(string cell) => Cell.IsDate(cell) || Cell.IsSerialOrYear(cell);
     }
 
     private static string[] Split(string line, char separator, SourcePosition position)
     {
         if (separator == ' ')
         {
-            string[] words = line.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-            return Array.ConvertAll(words, word => word.Trim('"'));
+            // Every second piece lies between quotes, and is one cell.
+            return
+            [
+                .. line.Split('"')
+                    .SelectMany((piece, i) => int.IsOddInteger(i) ? [piece] : Words(piece)),
+            ];
         }
 
         if (!line.Contains('"'))
@@ -133,6 +149,9 @@ internal static class DelimitedFile
             throw new InputException(message, position);
         }
     }
+
+    private static string[] Words(string text) =>
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static string[] SplitQuoted(string line, char separator)
     {

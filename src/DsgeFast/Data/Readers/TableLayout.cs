@@ -1,3 +1,5 @@
+using DsgeFast.Data.Dates;
+
 namespace DsgeFast.Data.Readers;
 
 /// <summary>
@@ -6,31 +8,109 @@ namespace DsgeFast.Data.Readers;
 /// </summary>
 /// <param name="Header">The name of each column, which may be empty.</param>
 /// <param name="Body">The rows from the first period to the last, with any empty ones.</param>
-internal sealed record TableLayout(string[] Header, List<CellRow> Body)
+/// <param name="Above">The rows among which the header is.</param>
+internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<CellRow> Above)
 {
+    /// <summary>How offices start the row that holds the series' codes.</summary>
+    private static readonly string[] CodeRows = "cdid seriesid serieskey mnemonic code".Split(' ');
+
+    /// <summary>And those that describe the series.</summary>
+    private static readonly string[] DescribingRows = (
+        "unit units preunit unitmultiplier multiplier scale decimals frequency source type "
+        + "seriestype datatype category collection comment comments notes importantnotes "
+        + "sourcedatasetid timeformatcode periodunit einheit dimension kategorie"
+    ).Split(' ');
+
+    /// <summary>Whether its first cell says what the row is, and not what the column is.</summary>
+    public bool HasRowHeadings => Above.Exists(row => IsCodeRow(row) || IsDescribing(row));
+
     public static TableLayout Find(string file, List<CellRow> rows)
     {
-        int width = rows.Select(row => row.FilledCells).DefaultIfEmpty().Max();
-        int firstNames = rows.FindIndex(row => CouldBeHeader(row, width));
-        int firstData = firstNames < 0 ? -1 : rows.FindIndex(firstNames + 1, row => row.IsData());
+        int firstNames = FirstNames(file, rows);
+        int[] below = [.. Enumerable.Range(0, rows.Count).Skip(firstNames + 1)];
+        int firstData = below.FirstOrDefault(i => IsData(rows, i), -1);
         if (firstData < 0)
         {
-            string message =
-                firstNames < 0 && width > 0
-                    ? "The data have no header row that names the series."
-                    : "The data file has no rows of numbers.";
-            throw new InputException(message, new SourcePosition(file, Line: 1));
+            throw NoNumbers(file);
         }
 
-        int header = ChooseHeader(rows, firstNames, firstData);
+        int header = firstNames + ChooseHeader(rows[firstNames..firstData], Identifiers);
         int lastText = rows.FindLastIndex(firstData - 1, IsRowOfText);
         int firstPeriod = Math.Max(header, lastText) + 1;
-        int lastPeriod = rows.FindLastIndex(row => row.IsData() || row.IsPeriodWithoutData());
+        int lastPeriod = below.Last(i => IsData(rows, i) || rows[i].IsPeriodWithoutData());
         List<CellRow> body = rows[firstPeriod..(lastPeriod + 1)];
 
         string[] names = rows[header].Cells;
-        return new TableLayout(HasRowNames(body, names.Length) ? ["", .. names] : names, body);
+        string[] unnamed = [.. Enumerable.Repeat("", RowNames(body, names.Length))];
+        return new TableLayout([.. unnamed, .. names], body, rows[firstNames..firstPeriod]);
     }
+
+    /// <summary>
+    /// Where dates fill the first column, they show where the data start. The rows before that
+    /// describe the series, and one of them names the columns of numbers.
+    /// </summary>
+    public TableLayout StartingAt(int firstDated)
+    {
+        List<CellRow> above = [.. Above, .. Body[..firstDated]];
+        List<CellRow> body = Body[firstDated..];
+        int[] numbered =
+        [
+            .. Enumerable
+                .Range(1, Math.Max(body[0].Cells.Length - 1, 0))
+                .Where(column => body.Exists(row => Cell.IsNumeric(row[column]))),
+        ];
+        bool hasRowNames = above.TrueForAll(row => row.Cells.Length < Header.Length);
+        string[] header = hasRowNames ? Header : above[ChooseHeader(above, Merit)].Cells;
+        return new TableLayout(header, body, above);
+
+        int Merit(CellRow row)
+        {
+            if (IsCodeRow(row))
+            {
+                return int.MaxValue;
+            }
+
+            bool namesNumbers = numbered.Any(i => Cell.IsName(row[i]) && !Cell.IsDate(row[i]));
+            return namesNumbers && !IsDescribing(row)
+                ? Header.Length + Identifiers(row)
+                : Identifiers(row);
+        }
+    }
+
+    /// <summary>The first row that could be the header.</summary>
+    private static int FirstNames(string file, List<CellRow> rows)
+    {
+        int width = rows.Select(row => row.FilledCells).DefaultIfEmpty().Max();
+        int found = rows.FindIndex(row => CouldBeHeader(row, width));
+        if (found >= 0)
+        {
+            return found;
+        }
+
+        // Over a year, a quarter and one series, only the last may have a name.
+        int above = rows.FindIndex(row => row.IsData()) - 1;
+        if (above >= 0 && rows[above][0] == "" && rows[above].Cells.Any(Cell.IsName))
+        {
+            return above;
+        }
+
+        if (rows.Find(row => !row.IsBlank) is not { } top)
+        {
+            throw NoNumbers(file);
+        }
+
+        int formula = Array.FindIndex(top.Cells, Cell.IsFormula);
+        if (formula >= 0)
+        {
+            throw NumberColumn.Uncomputed(top.At(file, formula), "in the first row");
+        }
+
+        const string Message = "The data have no header row that names the series.";
+        throw new InputException(Message, new SourcePosition(file, Line: 1));
+    }
+
+    private static InputException NoNumbers(string file) =>
+        new("The data file has no rows of numbers.", new SourcePosition(file, Line: 1));
 
     /// <summary>
     /// Names fill at least half of the table's width. A title is one cell, so more are wanted,
@@ -44,50 +124,97 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body)
     }
 
     /// <summary>
-    /// Of several rows of text, such as a title and a row of units, the names are those that look
-    /// most like identifiers. A tie goes to the lower row.
+    /// A row that is mostly text, as those of a long table are, is data where it has a date under
+    /// or over another.
     /// </summary>
-    private static int ChooseHeader(List<CellRow> rows, int first, int end)
+    private static bool IsData(List<CellRow> rows, int index)
     {
-        int header = first;
-        int most = 0;
-        for (int i = first; i < end; i++)
+        CellRow row = rows[index];
+        if (row.IsData())
         {
-            int identifiers = rows[i].Cells.Where(Cell.IsIdentifier).Distinct().Count();
-            if (identifiers >= most)
+            return true;
+        }
+
+        CellRow?[] beside =
+        [
+            rows.ElementAtOrDefault(index - 1),
+            rows.ElementAtOrDefault(index + 1),
+        ];
+        return row.FilledCells > 1
+            && row.Cells.Index().Any(cell => IsStacked(cell.Item, cell.Index));
+
+        bool IsStacked(string cell, int column) =>
+            IsDateLike(cell)
+            && beside.Any(other =>
+                other is not null && IsDateLike(other[column]) && IsSameKind(cell, other[column])
+            );
+
+        // A series may be named m1 or q2, but that stands over numbers and not over m2 or q3.
+        static bool IsSameKind(string a, string b) =>
+            Cell.IsDate(a) == Cell.IsDate(b) && SplitDates.IsPart(a) == SplitDates.IsPart(b);
+
+        static bool IsDateLike(string cell) =>
+            Cell.IsDate(cell) || Cell.IsSerialOrYear(cell) || SplitDates.IsPart(cell);
+    }
+
+    /// <summary>Of several rows of text, the best. A tie goes to the lower row.</summary>
+    private static int ChooseHeader(List<CellRow> rows, Func<CellRow, int> merit)
+    {
+        int header = 0;
+        for (int i = 1; i < rows.Count; i++)
+        {
+            if (rows[i].Cells.Any(Cell.IsName) && merit(rows[i]) >= merit(rows[header]))
             {
                 header = i;
-                most = identifiers;
             }
         }
 
         return header;
     }
 
+    /// <summary>Names look more like identifiers than titles and units do.</summary>
+    private static int Identifiers(CellRow row) =>
+        row.Cells.Where(Cell.IsIdentifier).Distinct().Count();
+
+    private static bool IsCodeRow(CellRow row) => CodeRows.Contains(DateHeadings.Key(row[0]));
+
+    private static bool IsDescribing(CellRow row) =>
+        DescribingRows.Contains(DateHeadings.Key(row[0]));
+
     /// <summary>Such as a row of units, under the header and not yet part of the data.</summary>
     private static bool IsRowOfText(CellRow row)
     {
-        int given = row.Cells.Count(cell => !Cell.IsMissing(cell));
-        return given > 1 && row.Cells.Any(Cell.IsName) && !row.IsPeriodWithoutData();
+        // Among units, a dash says that there is none.
+        int given = row.Cells.Count(cell => cell == "-" || !Cell.IsMissing(cell));
+        return row.IsRule
+            || (given > 1 && row.Cells.Any(Cell.IsName) && !row.IsPeriodWithoutData());
     }
 
     /// <summary>
-    /// R leaves the column of row names out of the header. Each row is then a cell longer, and
-    /// starts with its number or its date.
+    /// The columns that R leaves out of the header. Each row then starts with its number or its
+    /// date, and a date such as 1959 Q1 takes two cells where spaces separate them.
     /// </summary>
-    private static bool HasRowNames(List<CellRow> body, int namedColumns)
+    private static int RowNames(List<CellRow> body, int namedColumns)
     {
-        foreach ((int t, CellRow row) in body.Where(row => row.IsData()).Index())
+        List<CellRow> rows = body.FindAll(row => !row.IsBlank);
+        int extra = rows.Count == 0 ? 0 : rows[0].Cells.Length - namedColumns;
+        bool areAllLonger = rows.TrueForAll(row =>
+            row.Cells.Length == namedColumns + extra && row.Cells[^1] != ""
+        );
+        if (extra is not (1 or 2) || !areAllLonger || rows.Exists(HasComma))
         {
-            string[] cells = row.Cells;
-            bool isOneLonger = cells.Length == namedColumns + 1 && cells[^1] != "";
-            bool isLabelled = cells[0] == $"{t + 1}" || Cell.IsDate(cells[0]);
-            if (!isOneLonger || !isLabelled)
-            {
-                return false;
-            }
+            return 0;
         }
 
-        return !body.Exists(row => row.Cells.Any(cell => cell.Contains(',')));
+        bool areCounted = rows.Index().All(pair => pair.Item[0] == $"{pair.Index + 1}");
+        bool areDated =
+            new DateReader(NumericDates.SerialOrigin).Read(Firsts(), DateHeading.Possible)
+            is not null;
+        bool areSplit = rows.TrueForAll(row => row.Cells.Take(2).Any(SplitDates.IsPart));
+        return areSplit || (extra == 1 && (areCounted || areDated)) ? extra : 0;
+
+        string[] Firsts() => [.. rows.Select(row => row[0])];
+
+        static bool HasComma(CellRow row) => row.Cells.Any(cell => cell.Contains(','));
     }
 }

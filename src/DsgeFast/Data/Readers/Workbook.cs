@@ -1,27 +1,18 @@
 using System.Globalization;
-using System.IO.Compression;
-using System.Text;
+using DsgeFast.Data.Dates;
+using DsgeFast.Data.Workbooks;
 using DsgeFast.Foundation;
 using DsgeFast.Language;
-using ExcelDataReader;
 
 namespace DsgeFast.Data.Readers;
 
-/// <summary>Reads the cells of one worksheet of an .xlsx or .xls file.</summary>
+/// <summary>
+/// Reads one worksheet of an .xlsx or .xls file: the first unless one is named, and all of it
+/// unless a range is.
+/// </summary>
 internal static class Workbook
 {
-    private const long MostUnpackedBytes = 4L * Limits.FileBytes;
-    private const long MostCells = 4L * Limits.ArrayElements;
-
-    public static SeriesTable ReadSeries(
-        string path,
-        string? sheet,
-        string? range,
-        SourcePosition referrer
-    ) => CellTable.Read(path, Read(path, sheet, range, referrer));
-
-    /// <summary>The first sheet unless one is named, and all of it unless a range is.</summary>
-    public static List<CellRow> Read(
+    public static Sheet ReadSheet(
         string path,
         string? sheet,
         string? range,
@@ -29,58 +20,75 @@ internal static class Workbook
     )
     {
         byte[] bytes = TextFile.ReadBytes(path, referrer);
-        CellRange cells = range is null ? CellRange.WholeSheet : CellRange.Parse(range, referrer);
-        SourcePosition file = new(path);
+        return Open(path, bytes, sheet, RangeOf(range, referrer)).Sheet;
+    }
 
-        // The library needs the legacy code pages.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+    public static SeriesTable ReadSeries(
+        string path,
+        string? sheet,
+        string? range,
+        SourcePosition referrer
+    )
+    {
+        byte[] bytes = TextFile.ReadBytes(path, referrer);
+        Opened opened = Open(path, bytes, sheet, RangeOf(range, referrer));
         try
         {
-            RefuseOversizedArchive(bytes, file);
-            using MemoryStream stream = new(bytes);
-            using IExcelDataReader reader = ExcelReaderFactory.CreateReader(stream);
-            MoveToSheet(reader, sheet, file);
-            return ReadRows(reader, cells, file);
+            return TableOf(path, opened) with { Elsewhere = Elsewhere };
+        }
+        catch (InputException error) when (sheet is null && opened.Sheet.Names.Count > 1)
+        {
+            IReadOnlyList<string> names = opened.Sheet.Names;
+            string others = Spelling.List(names.Skip(1));
+            string hint = $"That is the first sheet, '{names[0]}'; xls_sheet can choose {others}.";
+            throw new InputException($"{error.Message} {hint}", error.Position);
+        }
+
+        string Elsewhere(string series)
+        {
+            string? other = opened.Sheet.Names.FirstOrDefault(name => Has(name, series));
+            string option = other is null ? "" : $"xls_sheet='{other}'";
+            string where = range is null ? option : $"{option} and no xls_range";
+            return other is null ? "" : $" The sheet '{other}' has it: choose that with {where}.";
+        }
+
+        bool Has(string name, string series)
+        {
+            try
+            {
+                return TableOf(path, Open(path, bytes, name, CellRange.WholeSheet)).Has(series);
+            }
+            catch (InputException)
+            {
+                // A sheet of notes or charts has no series.
+                return false;
+            }
+        }
+    }
+
+    private static CellRange RangeOf(string? range, SourcePosition referrer) =>
+        range is null ? CellRange.WholeSheet : CellRange.Parse(range, referrer);
+
+    private static Opened Open(string path, byte[] bytes, string? sheet, CellRange range)
+    {
+        SourcePosition file = new(path);
+        try
+        {
+            bool isArchive = bytes.AsSpan().StartsWith("PK"u8);
+            using IWorkbookFile book = isArchive ? new XlsxFile(bytes, file) : new XlsFile(bytes);
+            int index = IndexOfSheet(
+                [.. book.Names],
+                sheet ?? book.Names.ElementAtOrDefault(0) ?? "1",
+                file
+            );
+            return new Opened(Sheet.Of(book, index, range, file), range.Top, book.SerialOrigin);
         }
         catch (Exception error) when (error is not (InputException or OutOfMemoryException))
         {
-            // The library reports a damaged file by many kinds of exception.
+            // The libraries report a damaged file by many kinds of exception.
             string cause = error.Message.TrimEnd('.');
             string message = $"'{path}' cannot be read as an Excel workbook: {cause}.";
             throw new InputException(message, file);
-        }
-    }
-
-    /// <summary>An .xlsx file is a ZIP archive, and a small one may unpack to any size.</summary>
-    private static void RefuseOversizedArchive(byte[] bytes, SourcePosition file)
-    {
-        bool isArchive = bytes.AsSpan().StartsWith("PK"u8);
-        if (!isArchive)
-        {
-            return;
-        }
-
-        using ZipArchive archive = new(new MemoryStream(bytes));
-        double unpacked = archive.Entries.Sum(entry => (double)entry.Length);
-        if (unpacked > MostUnpackedBytes)
-        {
-            throw Limits.Exceeded("The decompressed size in bytes", MostUnpackedBytes, file);
-        }
-    }
-
-    private static void MoveToSheet(IExcelDataReader reader, string? sheet, SourcePosition file)
-    {
-        List<string> names = [];
-        do
-        {
-            names.Add(reader.Name);
-        } while (reader.NextResult());
-
-        int index = sheet is null ? 0 : IndexOfSheet(names, sheet, file);
-        reader.Reset();
-        for (int skipped = 0; skipped < index; skipped++)
-        {
-            reader.NextResult();
         }
     }
 
@@ -96,7 +104,7 @@ internal static class Workbook
         bool isNumber = int.TryParse(sheet, CultureInfo.InvariantCulture, out int number);
         if (!isNumber || number < 1 || number > names.Count)
         {
-            string known = Spelling.List(names);
+            string known = names.Count == 0 ? "none" : Spelling.List(names);
             string message = $"The workbook has no sheet '{sheet}'. Its sheets are {known}.";
             throw new InputException(message, file);
         }
@@ -104,45 +112,24 @@ internal static class Workbook
         return number - 1;
     }
 
-    private static List<CellRow> ReadRows(
-        IExcelDataReader reader,
-        CellRange range,
-        SourcePosition file
-    )
+    private static SeriesTable TableOf(string path, Opened opened)
     {
-        List<CellRow> rows = [];
-        long cellsRead = 0;
-        for (long row = 1; row <= range.Bottom && reader.Read(); row++)
-        {
-            if (row < range.Top)
-            {
-                continue;
-            }
+        List<CellRow> rows = [.. opened.Sheet.Rows.Select(RowOf)];
+        return CellTable.Read(path, rows, new DateReader(opened.SerialOrigin));
 
-            int right = Math.Min(reader.FieldCount, range.Right);
-            int width = Math.Max(0, right - range.Left + 1);
-
-            // A row counts as a cell itself, so that empty ones cannot go on for ever.
-            cellsRead += width + 1;
-            if (cellsRead > MostCells)
-            {
-                throw Limits.Exceeded("The number of cells", MostCells, file);
-            }
-
-            IEnumerable<int> columns = Enumerable.Range(range.Left - 1, width);
-            string[] cells = [.. columns.Select(column => TextOf(reader.GetValue(column)))];
-            rows.Add(new CellRow((int)row, cells));
-        }
-
-        return rows;
+        CellRow RowOf(object?[] values, int index) =>
+            new(opened.Top + index, Array.ConvertAll(values, TextOf));
     }
 
-    /// <summary>An empty cell has no value, and nor has one that shows an error.</summary>
     private static string TextOf(object? value) =>
         value switch
         {
-            null => "",
-            DateTime date => date.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture),
+            SheetDate date => date.Day,
+            SheetFault { IsUncomputed: true } formula => formula.Text,
+            SheetFault error => Cell.IsMissing(error.Text) ? error.Text : "#ERROR!",
             _ => Convert.ToString(value, CultureInfo.InvariantCulture) ?? "",
         };
+
+    /// <summary>A sheet, with the number of its first row and its day 0.</summary>
+    private sealed record Opened(Sheet Sheet, int Top, int SerialOrigin);
 }

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace DsgeFast.Data.Readers;
+namespace DsgeFast.Data.Workbooks;
 
 /// <summary>A rectangle of a worksheet, with its edges. Rows and columns count from 1.</summary>
 internal sealed record CellRange(int Top, int Left, int Bottom, int Right)
@@ -27,6 +27,9 @@ internal sealed record CellRange(int Top, int Left, int Bottom, int Right)
         return range;
     }
 
+    public bool Holds(int row, int column) =>
+        row >= Top && row <= Bottom && column >= Left && column <= Right;
+
     private static CellRange? Between(string topLeft, string bottomRight)
     {
         if (ParseCorner(topLeft) is not { } first || ParseCorner(bottomRight) is not { } last)
@@ -39,7 +42,7 @@ internal sealed record CellRange(int Top, int Left, int Bottom, int Right)
     }
 
     // corner = letters digits
-    private static Corner? ParseCorner(string text)
+    public static Corner? ParseCorner(string text)
     {
         string corner = text.Trim();
         int letters = corner.TakeWhile(char.IsAsciiLetter).Count();
@@ -59,5 +62,5 @@ internal sealed record CellRange(int Top, int Left, int Bottom, int Right)
         return new Corner(row, column);
     }
 
-    private readonly record struct Corner(int Row, int Column);
+    public readonly record struct Corner(int Row, int Column);
 }

@@ -1,0 +1,82 @@
+namespace DsgeFast.Data.Dates;
+
+/// <summary>What the name of a column says about the chance that it holds dates.</summary>
+internal enum DateHeading
+{
+    /// <summary>A series' name. Its numbers are never dates.</summary>
+    Other,
+
+    /// <summary>No name, or one such as <c>t</c> or <c>time</c> that a series may have.</summary>
+    Possible,
+
+    /// <summary>Such as <c>date</c>, <c>year</c> or <c>TIME_PERIOD</c>.</summary>
+    Certain,
+}
+
+/// <summary>The words that stand over dates, in the languages of the larger offices.</summary>
+internal static class DateHeadings
+{
+    private static readonly string[] Years = Words(
+        "year years yr yyyy fy fiscalyear jahr année annee an año ano anio anno jaar"
+    );
+
+    private static readonly string[] Quarters = Words(
+        "quarter quarters qtr qrt quartal trimestre trim kwartaal kvartal q qq"
+    );
+
+    private static readonly string[] Months = Words("month months mon monat mois mes mese m mm");
+    private static readonly string[] Halves = Words("half halfyear semester semestre halbjahr");
+    private static readonly string[] Days = Words("day dd d tag jour día dia giorno");
+
+    private static readonly string[] Dates = Words(
+        "date dates datum fecha datetime timestamp observationdate obsdate refdate sasdate qdate "
+            + "mdate daten dateid timeperiod yearquarter yearqtr yearq yearmonth yearmon yyyyq "
+            + "yyyyqq yyyymm yyyymmdd"
+    );
+
+    private static readonly string[] Possible = Words(
+        "time t period periods periode période periodo período zeit zeitraum tid data obs "
+            + "observation index unnamed0 yq ym week"
+    );
+
+    public static DateHeading Of(string name)
+    {
+        string key = Key(name);
+        if (Dates.Contains(key) || (key.Length > 2 && Years.Contains(key)))
+        {
+            return DateHeading.Certain;
+        }
+
+        bool isPossible =
+            key == ""
+            || Possible.Contains(key)
+            || Years.Contains(key)
+            || (key.Length > 1 && MonthsOfPart(name) > 0)
+            || name.Split(' ', '_', '.', '-').Any(word => Dates.Contains(Key(word)));
+        return isPossible ? DateHeading.Possible : DateHeading.Other;
+    }
+
+    /// <summary>True of date and of period; false of release_date and of LAST UPDATE.</summary>
+    public static bool IsPlain(string name) =>
+        Of(name) == DateHeading.Certain || Possible.Contains(Key(name)) || MonthsOfPart(name) > 0;
+
+    public static bool IsYear(string name) => Years.Contains(Key(name));
+
+    public static bool IsDay(string name) => Days.Contains(Key(name));
+
+    /// <summary>The length of the part of a year that it names; 0 if it names none.</summary>
+    public static int MonthsOfPart(string name) =>
+        Key(name) switch
+        {
+            string key when Quarters.Contains(key) => Period.Quarterly,
+            string key when Months.Contains(key) => Period.Monthly,
+            string key when Halves.Contains(key) => Period.HalfYearly,
+            _ => 0,
+        };
+
+    /// <summary>Its letters and digits, in lower case.</summary>
+    public static string Key(string name) =>
+        string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    private static string[] Words(string list) => list.Split(' ');
+}

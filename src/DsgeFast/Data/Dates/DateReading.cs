@@ -1,0 +1,94 @@
+namespace DsgeFast.Data.Dates;
+
+/// <summary>One way of reading some labels as dates, and how well it fits them.</summary>
+internal sealed class DateReading
+{
+    private const int Century = 100;
+
+    /// <summary>A last year of 49 is 2049, and one of 50 is 1950.</summary>
+    private const int Pivot = 50;
+
+    private readonly long[] places;
+
+    /// <param name="labels">All different, in the order of the file.</param>
+    /// <param name="read">Gives null for a label that is no date.</param>
+    /// <param name="style">For labels that are not plain numbers, the style that reads them.</param>
+    public DateReading(string[] labels, Func<string, Period?> read, DateStyle? style = null)
+    {
+        Style = style;
+        Dates = Array.ConvertAll(labels, label => read(label));
+        CompleteYears(labels);
+        Found = [.. Dates.OfType<Period>()];
+        Spacing = Found.Length == 0 ? default : Spacing.Of(Found);
+        Skipped = Spacing.Skipped(Found);
+        places = Array.ConvertAll(Found, Spacing.Place);
+    }
+
+    public DateStyle? Style { get; }
+
+    /// <summary>One for each label.</summary>
+    public Period?[] Dates { get; }
+
+    /// <summary>Those that are not null.</summary>
+    public Period[] Found { get; }
+
+    public Spacing Spacing { get; }
+
+    public long Skipped { get; }
+
+    public int Repeated => places.Length - places.Distinct().Count();
+
+    /// <summary>Whether they keep a step, and most periods have one date.</summary>
+    public bool IsRegular => Spacing.IsRegular && 2 * (Skipped + Repeated) <= Found.Length;
+
+    /// <summary>Whether they run forwards throughout, or backwards.</summary>
+    public bool IsSorted =>
+        places.SequenceEqual(places.Order()) || places.SequenceEqual(places.OrderDescending());
+
+    public bool HasSamePeriods(DateReading other) =>
+        Spacing == other.Spacing && places.SequenceEqual(other.places);
+
+    public bool HasSameOrder(DateReading other) => Order().SequenceEqual(other.Order());
+
+    private IEnumerable<int> Order() => Enumerable.Range(0, places.Length).OrderBy(i => places[i]);
+
+    /// <summary>
+    /// Two-digit years run on from one century into the next, so the series starts after the
+    /// longest stretch of years that it lacks.
+    /// </summary>
+    private void CompleteYears(string[] labels)
+    {
+        long[] years = [.. Dates.OfType<Period>().Select(date => date.Year).Distinct().Order()];
+        long[] cut = Array.FindAll(years, year => year < Century);
+        if (cut.Length == 0 || (cut[0] > 0 && AreDynares(labels)))
+        {
+            return;
+        }
+
+        int indexOfLast = Enumerable.Range(0, cut.Length).MaxBy(LackedAfter);
+        long last = cut[indexOfLast];
+        long lastCentury = last < Pivot ? 2000 : 1900;
+        for (int i = 0; i < Dates.Length; i++)
+        {
+            if (Dates[i] is { Year: < Century } date)
+            {
+                long century = date.Year <= last ? lastCentury : lastCentury - Century;
+                Dates[i] = date with { Year = century + date.Year };
+            }
+        }
+
+        long LackedAfter(int i) => (i + 1 < cut.Length ? cut[i + 1] : cut[0] + Century) - cut[i];
+    }
+
+    /// <summary>Dynare counts from the year 1, so its 1Y and 50Q1 mean what they say.</summary>
+    private bool AreDynares(string[] labels) =>
+        Dates
+            .Zip(labels)
+            .All(pair => pair.First is not { } date || IsAsDynareWrites(date, pair.Second));
+
+    private static bool IsAsDynareWrites(Period date, string label) =>
+        !date.IsDay
+        && label.StartsWith($"{date.Year}", StringComparison.Ordinal)
+        && label.All(char.IsAsciiLetterOrDigit)
+        && label.Count(char.IsAsciiLetter) == 1;
+}
