@@ -1,10 +1,14 @@
 using DsgeFast.Analysis;
+using Microsoft.Win32.SafeHandles;
 
 namespace DsgeFast.Cli.Output;
 
 /// <summary>Results that are a file, and not tables or JSON.</summary>
 internal static class FileOutput
 {
+    /// <summary>Unix's EPIPE.</summary>
+    private const int BrokenPipe = 32;
+
     /// <summary>
     /// Writes text of any length to a file in a folder and says where, or without a folder to
     /// standard output.
@@ -22,8 +26,15 @@ internal static class FileOutput
             throw new InputException("With --json, give --out for the file.");
         }
 
-        using StreamWriter console = new(Console.OpenStandardOutput());
-        write(console);
+        try
+        {
+            using StreamWriter console = new(OpenStandardOutput());
+            write(console);
+        }
+        catch (IOException error) when (error.HResult == BrokenPipe)
+        {
+            // The reader, such as head, has all that it wants.
+        }
     }
 
     /// <summary>Says where a file was written.</summary>
@@ -37,5 +48,25 @@ internal static class FileOutput
         {
             Messages.Say(path);
         }
+    }
+
+    /// <summary>The console's own stream hides that a pipe has closed, and would write for ever.</summary>
+    private static Stream OpenStandardOutput()
+    {
+        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+        {
+            return Console.OpenStandardOutput();
+        }
+
+        SafeFileHandle descriptor = new(preexistingHandle: 1, ownsHandle: false);
+        FileStream direct = new(descriptor, FileAccess.Write, bufferSize: 0);
+        if (!direct.CanSeek)
+        {
+            return direct;
+        }
+
+        // In a file, the console's stream keeps the position that it shares with the shell.
+        direct.Dispose();
+        return Console.OpenStandardOutput();
     }
 }

@@ -91,14 +91,13 @@ public sealed class FileCommand
     /// <exception cref="InputException">There is no such block, or it is malformed.</exception>
     public IReadOnlyDictionary<string, double[]> ForecastConditions()
     {
-        if (follower.ForecastPathsBlock is not { } block)
+        if (follower.Paths.Conditions is not { } paths)
         {
             const string Message = "This needs a conditional_forecast_paths block before it.";
             throw new InputException(Message, Position);
         }
 
-        bool takesLogs = Model.Definition.Options.LogLinear;
-        return new ForecastPathsReader(block, follower.Evaluator, takesLogs).Read();
+        return paths.Value;
     }
 
     /// <summary>

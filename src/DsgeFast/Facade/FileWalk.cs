@@ -84,6 +84,10 @@ internal static class FileWalk
         {
             follower.Calibration.AdoptSteadyState(levels, parameters);
         }
+        else if (command.Keyword == "steady")
+        {
+            follower.Calibration.NoteFailedSearch(command.Position);
+        }
     }
 
     /// <summary>Whether a statement before the first of some ends may read a command's results.</summary>

@@ -24,7 +24,8 @@ public static class FileRun
     public static RunResult Execute(string path, RunOptions? options = null)
     {
         RunState run = new(options ?? new RunOptions());
-        Performer performer = new(run.CarryOut, run.Surroundings)
+        CommandRunner runner = new(run);
+        Performer performer = new(runner.CarryOut, runner.Surroundings)
         {
             KeepsResults = run.Options.OutputFolder is not null,
         };
@@ -53,8 +54,8 @@ public static class FileRun
 
         Performer Understudy()
         {
-            RunState run = new(new RunOptions { Seed = seed });
-            return new Performer(run.CarryOutForResults, run.Surroundings);
+            CommandRunner runner = new(new RunState(new RunOptions { Seed = seed }));
+            return new Performer(runner.CarryOutForResults, runner.Surroundings);
         }
     }
 

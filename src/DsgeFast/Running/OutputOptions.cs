@@ -172,7 +172,7 @@ internal sealed record OutputOptions
         return names;
     }
 
-    private static MomentOptions MomentsOf(OptionValues given) =>
+    public static MomentOptions MomentsOf(OptionValues given) =>
         new()
         {
             Lags = given.Get(OutputRows.Ar) ?? UsualLags,

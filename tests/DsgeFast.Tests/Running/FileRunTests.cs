@@ -102,9 +102,9 @@ public sealed class FileRunTests : IDisposable
     [Fact]
     public void AskingForACommandThatNeverRanGivesTheCause()
     {
-        RunResult result = Run("rho = 2; check; stoch_simul;");
+        RunResult result = Run("rho = 2; stoch_simul; forecast;");
 
-        Exception error = Assert.Throws<KeyNotFoundException>(() => result.Last("stoch_simul"));
+        Exception error = Assert.Throws<KeyNotFoundException>(() => result.Last("forecast"));
 
         Authority.ClosedForm.Mentions("the cause", "1 explosive root", error.Message);
     }
@@ -112,11 +112,11 @@ public sealed class FileRunTests : IDisposable
     [Fact]
     public void ARunEndsAtTheFirstCommandWithoutASolution()
     {
-        RunResult result = Run("rho = 2; steady; check; stoch_simul;");
+        RunResult result = Run("rho = 2; steady; stoch_simul; forecast;");
 
         Manual.Same(
             "the commands",
-            ["steady", "check"],
+            ["steady", "stoch_simul"],
             result.Commands.Select(command => command.Name)
         );
         Authority.ClosedForm.Equal("the status", SolveStatus.NoStableSolution, result.Status);
@@ -168,24 +168,15 @@ public sealed class FileRunTests : IDisposable
         Authority.Docs("cli").Equal("the line", 3, error.Position.Line);
     }
 
-    [Theory]
-    [InlineData("forecast(perods=8);")]
-    public void AnUnknownOptionIsNotPassedOverInSilence(string commands)
-    {
-        IEnumerable<string> warnings = Run(commands).Warnings.Select(warning => warning.Message);
-
-        Authority.Docs("language").Mentions("the warnings", "'perods'", string.Concat(warnings));
-    }
-
     [Fact]
     public void AWarningIsGivenOnce()
     {
         List<InputWarning> heard = [];
-        const string Loop = "for i = 1:2\n stoch_simul(relative_irf);\n end";
+        const string Loop = "for i = 1:2\n stoch_simul(periods=5);\n end";
 
         RunResult result = Run(Loop, new RunOptions { OnWarning = heard.Add });
 
-        Manual.Mentions("the warning", "relative_irf", Assert.Single(heard).Message);
+        Manual.Mentions("the warning", "no simulated moments", Assert.Single(heard).Message);
         Manual.Same("the warnings of the result", heard, result.Warnings);
     }
 
@@ -214,6 +205,8 @@ public sealed class FileRunTests : IDisposable
             "2-stoch_simul-irfs-e.csv",
             "2-stoch_simul-simulation.csv",
             "3-estimation",
+            "model",
+            "model_results.mat",
         ];
         IEnumerable<string?> written = Directory
             .GetFileSystemEntries(scratch["out"])

@@ -1,4 +1,5 @@
 using DsgeFast.Analysis;
+using DsgeFast.Modeling.Options;
 using DsgeFast.Running.Results;
 
 namespace DsgeFast.Running.Commands;
@@ -8,13 +9,16 @@ namespace DsgeFast.Running.Commands;
 /// </summary>
 internal static class Inspection
 {
+    /// <summary>Dynare shows a smaller residual as zero.</summary>
+    private const double ZeroResidual = 6e-8;
+
     public static CommandResult Residuals(FileCommand command, RunState _)
     {
-        Table[] tables = [SummaryTables.Residuals(command.Model)];
+        Table all = SummaryTables.Residuals(command.Model);
         return new CommandResult(command, SolveStatus.Determinate)
         {
-            Summaries = tables,
-            Printed = tables,
+            Summaries = [all],
+            Printed = [command.OwnOptions.Get(ModelRows.NonZero) ? WithoutZeros(all) : all],
         };
     }
 
@@ -47,6 +51,17 @@ internal static class Inspection
         }
 
         return Verdict(command, solution);
+    }
+
+    private static Table WithoutZeros(Table residuals)
+    {
+        int[] rows = [.. Enumerable.Range(0, residuals.Rows.Count).Where(IsShown)];
+        string[] labels = Array.ConvertAll(rows, row => residuals.Rows[row]);
+        return new Table(residuals.Name, residuals.Title, labels, residuals.Columns, At);
+
+        bool IsShown(int row) => !(Math.Abs(residuals[row, 0]) < ZeroResidual);
+
+        double At(int row, int column) => residuals[rows[row], column];
     }
 
     private static Solution Solve(FileCommand command, RunState run)

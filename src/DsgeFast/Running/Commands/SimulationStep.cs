@@ -40,7 +40,8 @@ internal sealed class SimulationStep(FileCommand command, RunState run, Solution
         );
         if (WhyNoMoments(sample, request) is { } reason)
         {
-            run.Warn([new($"There are no simulated moments: {reason}.", command.Position)]);
+            string message = $"There are no simulated moments: {reason}.";
+            run.Warn(new InputWarning(message, command.Position));
             MomentResults.LeaveUnknown(command, reason);
             return [];
         }

@@ -5,14 +5,14 @@ using DsgeFast.Modeling.Building.Values;
 namespace DsgeFast.Running.Functions;
 
 /// <summary>The functions of Dynare's that a file's MATLAB code may call.</summary>
-internal sealed class DynareFunctions(RunState run)
+internal sealed class DynareFunctions(CommandRunner runner)
 {
     /// <summary>Null for any other name, or for arguments that no version of Dynare takes.</summary>
     public Value[]? Call(FunctionCall call, ValueFollower values)
     {
-        Value[]? outputs = new SolvingFunctions(run, values, call).Answer()
-            ?? new ResultFunctions(run, values).Call(call)
-            ?? RuleSimulation.Call(call, values, run.Options.AtFirstOrder);
+        Value[]? outputs = new SolvingFunctions(runner, values, call).Answer()
+            ?? new ResultFunctions(runner.State, values).Call(call)
+            ?? RuleSimulation.Call(call, values, runner.State.Options.AtFirstOrder);
         if (outputs is not null && outputs.Length < call.Outputs)
         {
             throw new MatlabException($"{call.Name} gives {outputs.Length} value(s) here");

@@ -13,7 +13,11 @@ namespace DsgeFast.Running.Functions;
 /// One call of a function that solves the model, in the forms of Dynare 4 to 6. A form that is given
 /// no structures works on the file's own.
 /// </summary>
-internal sealed class SolvingFunctions(RunState run, ValueFollower values, FunctionCall call)
+internal sealed class SolvingFunctions(
+    CommandRunner runner,
+    ValueFollower values,
+    FunctionCall call
+)
 {
     /// <summary>Null for a call that is none of these.</summary>
     public Value[]? Answer() =>
@@ -91,7 +95,7 @@ internal sealed class SolvingFunctions(RunState run, ValueFollower values, Funct
     {
         string[] names = listed is Matrix { Items: [] } ? [] : listed.AsTexts();
         Command statement = new(call.Position, "stoch_simul", Options: [], [.. names]);
-        CommandResult result = run.CallAsFunction(new FileCommand(statement, values));
+        CommandResult result = runner.CallAsFunction(new FileCommand(statement, values));
         if (result.Status != SolveStatus.Determinate && !result.LetsRunGoOn)
         {
             throw Failure(result.Status, result.Diagnosis);
@@ -118,7 +122,7 @@ internal sealed class SolvingFunctions(RunState run, ValueFollower values, Funct
         bool findsRule = call.Arguments[0].AsScalar().Number == 0;
         if (findsRule)
         {
-            run.RequireFirstOrder(command);
+            runner.RequireFirstOrder(command);
         }
 
         Solution solution = Solve(command);
@@ -171,7 +175,7 @@ internal sealed class SolvingFunctions(RunState run, ValueFollower values, Funct
     private Solution Solve(FileCommand command)
     {
         Solution solution = command.Model.Solve();
-        FileWalk.KeepSteadyState(Statement("steady"), values);
+        FileWalk.KeepSteadyState(Statement("stoch_simul"), values);
         return solution;
     }
 

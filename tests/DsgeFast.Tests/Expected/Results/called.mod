@@ -1,4 +1,5 @@
 @#include "economy.inc"
+options_.qz_criterium = 1 + 1e-6;
 options_.order = 1; options_.noprint = 1; options_.nograph = 1; options_.irf = 2;
 verbatim;
   oo_.dr = set_state_space(struct(), M_, options_);

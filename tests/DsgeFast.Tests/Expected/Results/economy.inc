@@ -1,4 +1,4 @@
-// Every kind of timing, long lags of a variable and of a shock, and a shock that never moves.
+// Every kind of timing, long lags of a variable and of a shock, and a shock without variance.
 var price stock output level margin;
 varexo e idle u;
 parameters rho beta;

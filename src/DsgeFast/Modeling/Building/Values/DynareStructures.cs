@@ -76,7 +76,7 @@ internal sealed class DynareStructures(
         switch (name)
         {
             case "params":
-                WriteParameters(value);
+                calibration.SetParameters(value.Split(calibration.Parameters.Length));
                 return true;
             case "Sigma_e":
                 shocks.Write(value, RandomShocks);
@@ -189,13 +189,4 @@ internal sealed class DynareStructures(
         path.StartsWith(ParameterPrefix, StringComparison.Ordinal)
             ? symbols.FindParameter(path[ParameterPrefix.Length..])
             : null;
-
-    private void WriteParameters(Value vector)
-    {
-        Value[] values = vector.Split(calibration.Parameters.Length);
-        for (int i = 0; i < values.Length; i++)
-        {
-            calibration.SetParameter(i, values[i]);
-        }
-    }
 }
