@@ -25,11 +25,13 @@ internal static class TableText
         }
     }
 
+    private static string Percent(double share) => $" {100 * share:0.###}%";
+
     /// <summary>Each column is followed by its bands, if it has any.</summary>
     private static void PrintGrid(Table table)
     {
         (string Suffix, Table Values)[] parts = table is { Lower: { } lower, Upper: { } upper }
-            ? [("", table), (" 5%", lower), (" 95%", upper)]
+            ? [("", table), (Percent(table.Tail), lower), (Percent(1 - table.Tail), upper)]
             : [("", table)];
         double[][] rows = [.. table.Rows.Select((_, row) => Row(row))];
         IEnumerable<double> finite = rows.SelectMany(row => row).Where(double.IsFinite);

@@ -75,7 +75,8 @@ internal static class HistorySections
     {
         string[] periods = [.. smoothed.Rows.TakeLast(PeriodsBeforeForecast)];
         string svg = ForecastGrid.ToSvg(forecast.Columns.Select(Panel));
-        page.AddFigure("forecast", "Smoothed history (black), and forecasts with 90% bands", svg);
+        string bands = $"{100 * forecast.Coverage:0.###}% bands";
+        page.AddFigure("forecast", $"Smoothed history (black), and forecasts with {bands}", svg);
 
         PlotModel Panel(string variable)
         {

@@ -23,6 +23,14 @@ internal static class ConditionalDistribution
         int[] variables = [.. model.Variables, .. conditioned];
         StackedSpace space = new(solution, model, variables, conditioned, noErrors);
         space.Start = StackedStart.Given(space, start.Covariance);
+
+        // A condition on a level that the data never see sets that level, and says nothing else.
+        bool isDiffuse = start.Unseen.Rows > 0;
+        if (isDiffuse)
+        {
+            space.Start = space.Start with { DiffuseDirections = start.Unseen };
+        }
+
         Smoother smoother = new(space, targets.Values);
         MatrixView means = smoother.Means(targets.Values, start.Mean).Smoothed;
 
@@ -34,35 +42,15 @@ internal static class ConditionalDistribution
         );
         RequireMet(solution, targets, reached, spread);
 
-        MatrixView deviations =
-            conditioned.Length == 0 ? smoother.FilteredDeviations : smoother.SmoothedDeviations();
-        if (start.Unseen.Rows > 0)
-        {
-            space.Start = space.Start with { DiffuseDirections = start.Unseen };
-            BlankInfinite(deviations, new Smoother(space, targets.Values));
-        }
-
+        bool needsSmoothing = conditioned.Length > 0 || isDiffuse;
+        MatrixView deviations = needsSmoothing
+            ? smoother.SmoothedDeviations()
+            : smoother.FilteredDeviations;
         int count = model.Variables.Length;
         return new ForecastPath(
             means.ColumnRange(space.Core, count),
             deviations.ColumnRange(space.Core, count)
         );
-    }
-
-    /// <summary>A level that neither the data nor the conditions see has no band.</summary>
-    private static void BlankInfinite(MatrixView deviations, Smoother fromDiffuseStart)
-    {
-        MatrixView exact = fromDiffuseStart.SmoothedDeviations();
-        for (int t = 0; t < exact.Rows; t++)
-        {
-            for (int i = 0; i < exact.Columns; i++)
-            {
-                if (double.IsNaN(exact[t, i]))
-                {
-                    deviations[t, i] = double.NaN;
-                }
-            }
-        }
     }
 
     /// <summary>
@@ -80,7 +68,8 @@ internal static class ConditionalDistribution
             for (int i = 0; i < reached.Columns; i++)
             {
                 double target = targets.Values[t, i];
-                double scale = Math.Abs(target) + Math.Abs(reached[t, i]) + spread[t, i];
+                double deviation = double.IsNaN(spread[t, i]) ? 0 : spread[t, i];
+                double scale = Math.Abs(target) + Math.Abs(reached[t, i]) + deviation;
                 if (Math.Abs(reached[t, i] - target) > 1e-6 * scale + 1e-12)
                 {
                     string name = solution.NamesOf(targets.Variables)[i];

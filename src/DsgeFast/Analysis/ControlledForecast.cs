@@ -36,11 +36,13 @@ internal sealed class ControlledForecast
     /// <param name="model">The dynamics of the shown variables.</param>
     /// <param name="targets">The conditions.</param>
     /// <param name="shocks">The controlled shock of each conditioned variable.</param>
+    /// <param name="idles">Whether those are zero, and not random, where they are free.</param>
     public ControlledForecast(
         Solution solution,
         Dynamics model,
         ForecastTargets targets,
-        int[] shocks
+        int[] shocks,
+        bool idles
     )
     {
         int[] columns = [.. model.Variables, .. model.StateVariables, .. targets.Variables];
@@ -51,18 +53,37 @@ internal sealed class ControlledForecast
         units = Array.ConvertAll(columns[..SizeOfX], variable => solution.Units[variable]);
         (p, q) = model.Loadings(columns);
         k = model.OwnImpact(columns, shocks);
+
+        // Left to chance, the controlled shocks are u(t) L. Without that part, Q becomes Q - L K.
+        if (idles)
+        {
+            MatrixView factor = model.ShockFactor;
+            MatrixView l = arena.Tabulate(factor.Rows, k.Rows, (u, v) => factor[u, shocks[v]]);
+            q = arena.Product(q, -1, l, k);
+        }
     }
 
     private int SizeOfX => shown + states;
 
-    public ForecastPath From(StateDistribution start)
+    /// <summary>The paths of the shown variables, and of v.</summary>
+    public (ForecastPath Variables, ForecastPath Shocks) From(StateDistribution start)
     {
-        ForecastPath path = new(arena.Zeros(targets.Rows, shown), arena.Zeros(targets.Rows, shown));
+        int periods = targets.Rows;
+        ForecastPath path = new(arena.Zeros(periods, shown), arena.Zeros(periods, shown));
+        ForecastPath shocks = new(arena.Zeros(periods, k.Rows), arena.Zeros(periods, k.Rows));
         double[] floors = DiffuseFloors(start.Unseen);
         StateDistribution before = start;
-        for (int t = 0; t < targets.Rows; t++)
+        for (int t = 0; t < periods; t++)
         {
-            (MatrixView mean, MatrixView covariance, MatrixView unseen) = Step(t, before);
+            int[] binding = Binding(t);
+            MatrixView inverse = InverseImpact(binding);
+            (MatrixView mean, MatrixView covariance, MatrixView unseen) = Step(
+                t,
+                binding,
+                inverse,
+                before
+            );
+            RecordShocks(shocks, t, binding, inverse, before);
             double[] unseenSquares = Vectors.ColumnDots(unseen, unseen);
             for (int i = 0; i < shown; i++)
             {
@@ -78,27 +99,63 @@ internal sealed class ControlledForecast
             );
         }
 
-        return path;
+        return (path, shocks);
     }
+
+    private int[] Binding(int t) =>
+        [.. Enumerable.Range(0, targets.Columns).Where(i => !double.IsNaN(targets[t, i]))];
 
     /// <summary>
     /// The distribution of x(t). Solving the second equation for v(t) gives, with
     /// <c>G = K_c^-1 K_x</c>,
     /// <c>x(t) = target(t) G + s(t-1) (P_x - P_c G) + u(t) (Q_x - Q_c G)</c>.
     /// </summary>
-    private StateDistribution Step(int t, StateDistribution before)
+    private StateDistribution Step(
+        int t,
+        int[] binding,
+        MatrixView inverse,
+        StateDistribution before
+    )
     {
-        int[] binding =
-        [
-            .. Enumerable.Range(0, targets.Columns).Where(i => !double.IsNaN(targets[t, i])),
-        ];
-        MatrixView g = Steering(binding);
-        MatrixView target = arena.Tabulate(1, binding.Length, (_, i) => targets[t, binding[i]]);
-        MatrixView onStates = Steered(p, binding, g);
-        MatrixView onShocks = Steered(q, binding, g);
+        MatrixView g = Steering(binding, inverse);
+        MatrixView onStates = Steered(arena.Copy(p.ColumnRange(0, SizeOfX)), p, binding, g);
+        MatrixView onShocks = Steered(arena.Copy(q.ColumnRange(0, SizeOfX)), q, binding, g);
+        return Combine(arena.Product(Target(t, binding), g), onStates, onShocks, before);
+    }
 
-        // E x = target G + E s onStates
-        MatrixView mean = arena.Product(arena.Product(target, g), 1, before.Mean, onStates);
+    /// <summary><c>v(t) = (target(t) - s(t-1) P_c - u(t) Q_c) K_c^-1</c>, where they bind.</summary>
+    private void RecordShocks(
+        ForecastPath shocks,
+        int t,
+        int[] binding,
+        MatrixView inverse,
+        StateDistribution before
+    )
+    {
+        MatrixView onStates = Steered(arena.Zeros(p.Rows, binding.Length), p, binding, inverse);
+        MatrixView onShocks = Steered(arena.Zeros(q.Rows, binding.Length), q, binding, inverse);
+        MatrixView constant = arena.Product(Target(t, binding), inverse);
+        StateDistribution v = Combine(constant, onStates, onShocks, before);
+        foreach ((int i, int shock) in binding.Index())
+        {
+            shocks.Means[t, shock] = v.Mean[0, i];
+            shocks.Deviations[t, shock] = Math.Sqrt(Math.Max(v.Covariance[i, i], 0));
+        }
+    }
+
+    private MatrixView Target(int t, int[] binding) =>
+        arena.Tabulate(1, binding.Length, (_, i) => targets[t, binding[i]]);
+
+    /// <summary>That of <c>constant + s(t-1) onStates + u(t) onShocks</c>.</summary>
+    private StateDistribution Combine(
+        MatrixView constant,
+        MatrixView onStates,
+        MatrixView onShocks,
+        StateDistribution before
+    )
+    {
+        // E x = constant + E s onStates
+        MatrixView mean = arena.Product(constant, 1, before.Mean, onStates);
 
         // Var x = onShocks' onShocks + onStates' (Var s) onStates
         MatrixView fromShocks = arena.Product(onShocks.Transposed, onShocks);
@@ -117,15 +174,21 @@ internal sealed class ControlledForecast
         return [.. units.Select((unit, i) => VarianceFloor.OfDiffuse(size, reach[i], unit))];
     }
 
-    /// <summary><c>G = K_c^-1 K_x</c>, for the conditions that bind and their shocks.</summary>
-    private MatrixView Steering(int[] binding)
+    /// <summary><c>K_c^-1</c>, for the conditions that bind and their shocks.</summary>
+    private MatrixView InverseImpact(int[] binding)
     {
         int count = binding.Length;
         MatrixView inverse = arena.Tabulate(count, count, (v, c) =>
             k[binding[v], SizeOfX + binding[c]]
         );
         Dense.Invert(inverse, arena);
-        MatrixView onX = arena.Tabulate(count, SizeOfX, (v, x) => k[binding[v], x]);
+        return inverse;
+    }
+
+    /// <summary><c>G = K_c^-1 K_x</c>.</summary>
+    private MatrixView Steering(int[] binding, MatrixView inverse)
+    {
+        MatrixView onX = arena.Tabulate(binding.Length, SizeOfX, (v, x) => k[binding[v], x]);
         MatrixView g = arena.Product(inverse, onX);
         if (!(Dense.Prune(g) < LargestSteering))
         {
@@ -139,9 +202,8 @@ internal sealed class ControlledForecast
     }
 
     /// <summary><c>M_x - M_c G</c>, for M = P or Q.</summary>
-    private MatrixView Steered(MatrixView m, int[] binding, MatrixView g)
+    private MatrixView Steered(MatrixView onX, MatrixView m, int[] binding, MatrixView g)
     {
-        MatrixView onX = arena.Copy(m.ColumnRange(0, SizeOfX));
         MatrixView onC = arena.Tabulate(m.Rows, binding.Length, (row, c) =>
             m[row, SizeOfX + binding[c]]
         );

@@ -116,7 +116,15 @@ public static class ForecastEvaluation
         );
 
         IReadOnlyList<string> series = early.Model.Observables;
-        ForecastOptions options = new() { Periods = periods, Variables = series };
+
+        // Announced paths begin after the whole sample, and so are unknown at these origins.
+        ModelDefinition unannounced = solution.Definition with { AnnouncedPaths = new(() => []) };
+        ForecastOptions options = new()
+        {
+            Periods = periods,
+            Variables = series,
+            Setting = unannounced,
+        };
         Table? forecast =
             solution.Status == SolveStatus.Determinate ? solution.Forecast(options) : null;
         return [.. Enumerable.Range(0, periods).Select(Row)];

@@ -1,3 +1,5 @@
+using DsgeFast.Modeling;
+
 namespace DsgeFast;
 
 /// <summary>What to forecast.</summary>
@@ -22,4 +24,25 @@ public sealed record ForecastOptions
     /// to which all shocks and the current state contribute.
     /// </summary>
     public IReadOnlyList<string> ControlledShocks { get; init; } = [];
+
+    /// <summary>
+    /// The model whose history, announced paths and <c>conf_sig</c> hold, where the file gives them
+    /// after the command at which it was solved.
+    /// </summary>
+    internal ModelDefinition? Setting { get; init; }
+
+    /// <summary>The share that the bands hold, in place of the <c>conf_sig</c> in force.</summary>
+    internal double? Coverage { get; init; }
+
+    /// <summary>
+    /// Whether it starts from the history even where there are data. It then has no date, and so no
+    /// observation trends.
+    /// </summary>
+    internal bool StartsFromHistory { get; init; }
+
+    /// <summary>Whether the bands leave out the uncertain current state, as Dynare's do.</summary>
+    internal bool KnowsState { get; init; }
+
+    /// <summary>Whether a controlled shock is zero where it has no condition to meet.</summary>
+    internal bool IdlesControlledShocks { get; init; }
 }

@@ -1,9 +1,5 @@
 using DsgeFast.Analysis;
 using DsgeFast.Analysis.Catalog;
-using DsgeFast.Data;
-using DsgeFast.Filtering.Smoothers;
-using DsgeFast.Numerics.Kernels;
-using DsgeFast.Solving.Linear.Covariances;
 
 namespace DsgeFast;
 
@@ -43,128 +39,83 @@ public static class Forecasting
 
     internal static readonly Question Question = new(
         "forecast",
-        "Forecasts from the end of the data, with 90% bands.",
+        "Forecasts from the end of the data, with 90% bands or those of the file's conf_sig.",
         DataUse.WhereNamed,
         [Periods, Given, Controlled, Origins, VarLags],
         Answer
     );
 
     /// <summary>
-    /// The table <c>forecast</c>, with 90% bands from the shocks to come and the uncertain current
-    /// state. It starts from the end of the sample where the solution has data, and else from
-    /// <c>histval</c> or the steady state. A level that the data never see has NaN for its bands.
+    /// The table <c>forecast</c>, with bands from the shocks to come and the uncertain current
+    /// state: of 90%, or the file's <c>conf_sig</c>. It starts from the end of the sample where the
+    /// solution has data, and else from <c>histval</c> or the steady state, and follows the paths of
+    /// <c>varexo_det</c>. A level that the data never see has NaN for its bands.
     /// </summary>
-    public static Table Forecast(this Solution solution, ForecastOptions? options = null)
-    {
-        options ??= new ForecastOptions();
-        int[] chosen = solution.Choose(options.Variables);
-        int[] conditioned = [.. options.Conditions.Keys.Select(solution.VariableNamed)];
-        double[][] paths = [.. options.Conditions.Values];
-        long states = solution.States.Count;
-        Solution.RequireHorizon(options.Periods, states * states + chosen.Length);
-        if (paths.Any(path => path.Length > options.Periods))
-        {
-            throw new InputException(
-                $"A condition runs past the {options.Periods} periods of the forecast."
-            );
-        }
-
-        Sample? sample = solution.Problem?.Sample;
-        double firstTime = sample is null ? 1 : sample.TrendOrigin + sample.Periods;
-        using Dynamics model = new(solution, chosen);
-        StateDistribution start = Start(solution, model.Arena);
-        MatrixView values = model.Arena.Tabulate(options.Periods, paths.Length, Target);
-        ForecastTargets targets = new(conditioned, values);
-        int[] controlled = ControlledShocks(solution, options);
-        ForecastPath path =
-            controlled.Length > 0
-                ? new ControlledForecast(solution, model, targets, controlled).From(start)
-                : ConditionalDistribution.Of(solution, model, targets, start);
-
-        string title = paths.Length > 0 ? "Conditional forecast" : "Forecast";
-        string[] periods = sample?.Labels(sample.Periods, options.Periods)
-            ?? Table.NumberedLabels(1, options.Periods);
-        Table table = new("forecast", title, periods, solution.NamesOf(chosen), Mean)
-        {
-            IsSeries = true,
-        };
-        return table.WithDeviations((t, i) => path.Deviations[t, i]);
-
-        // The work is done in deviations from the steady state and the trend.
-        double Target(int t, int i) =>
-            t < paths[i].Length
-                ? paths[i][t] - solution.Level(conditioned[i], firstTime + t)
-                : double.NaN;
-
-        double Mean(int t, int i) => path.Means[t, i] + solution.Level(chosen[i], firstTime + t);
-    }
-
-    /// <summary>The states given all data; without data they are known.</summary>
-    private static StateDistribution Start(Solution solution, Arena arena)
-    {
-        int states = solution.States.Count;
-        if (solution.Problem is null)
-        {
-            MatrixView known = arena.Copy(solution.InitialStates(), 1, states);
-            return new StateDistribution(
-                known,
-                arena.Zeros(states, states),
-                Unseen: arena.Zeros(0, states)
-            );
-        }
-
-        using SmoothedSample sample = new(solution, []);
-        MatrixView last = sample.Updated.RowRange(sample.Data.Rows - 1, 1).ColumnRange(0, states);
-        return new StateDistribution(
-            arena.Copy(last),
-            arena.Copy(sample.Smoother.FinalCovariance),
-            arena.Copy(sample.Smoother.FinalDirections)
-        );
-    }
-
-    private static int[] ControlledShocks(Solution solution, ForecastOptions options)
-    {
-        IReadOnlyList<string> names = options.ControlledShocks;
-        if (names.Count > 0 && names.Count != options.Conditions.Count)
-        {
-            throw new InputException(
-                $"There are {options.Conditions.Count} conditioned variable(s) "
-                    + $"but {names.Count} controlled shock(s)."
-            );
-        }
-
-        if (names.Except(solution.ShockNames).FirstOrDefault() is { } stranger)
-        {
-            throw new InputException($"'{stranger}' is not a shock.");
-        }
-
-        return [.. names.Select(name => Array.IndexOf(solution.ShockNames, name))];
-    }
+    public static Table Forecast(this Solution solution, ForecastOptions? options = null) =>
+        new Forecaster(solution, options ?? new ForecastOptions()).Run().Variables;
 
     private static IReadOnlyList<Table> Answer(Request request)
     {
-        Dictionary<string, string> given = SettingText.Pairs(request.Get(Given));
-        ForecastOptions options = new()
+        int periods = request.Get(Periods) ?? 12;
+        if (request.Get(Origins) is { } origins)
         {
-            Periods = request.Get(Periods) ?? 12,
-            Variables = request.Variables,
-            Conditions = given.ToDictionary(
-                pair => pair.Key,
-                pair => SettingText.Numbers(pair.Value)
-            ),
-            ControlledShocks = SettingText.Names(request.Get(Controlled)),
-        };
-        if (request.Get(Origins) is not { } origins)
-        {
-            return request.Study.Ask(solution => [solution.Forecast(options)]);
+            return Evaluate(request, origins, periods);
         }
 
-        if (request.Study is not { Posterior: { } posterior, Draws: null } || given.Count > 0)
+        if (request.Get(VarLags) is not null)
         {
-            throw new InputException("--evaluate needs data, and takes neither --run nor --given.");
+            throw new InputException("--var-lags serves only --evaluate.");
+        }
+
+        ForecastOptions options = new()
+        {
+            Periods = periods,
+            Variables = request.Variables,
+            Conditions = ConditionsOf(request.Get(Given)),
+            ControlledShocks = SettingText.Names(request.Get(Controlled)),
+            Setting = ForecastSetting.After(request.Study.Model),
+        };
+        return request.Study.Ask(solution => [solution.Forecast(options)]);
+    }
+
+    private static Dictionary<string, double[]> ConditionsOf(string[]? items)
+    {
+        Dictionary<string, string> given = SettingText.Pairs(items);
+        if (given.Count < items?.Length)
+        {
+            throw new InputException("--given names a variable twice. Give it one path.");
+        }
+
+        return given.ToDictionary(pair => pair.Key, pair => SettingText.Numbers(pair.Value));
+    }
+
+    private static IReadOnlyList<Table> Evaluate(Request request, int origins, int periods)
+    {
+        bool isConditional = request.Get(Given)?.Length > 0 || request.Get(Controlled) is not null;
+        if (request.Study is not { Posterior: { } posterior, Draws: null } || isConditional)
+        {
+            const string Message =
+                "--evaluate needs data, and takes none of --run, --given and --controlled.";
+            throw new InputException(Message);
+        }
+
+        IReadOnlyList<string> observed = posterior.Model.Observables;
+        IReadOnlyList<string> shown = request.Variables is { Count: > 0 } some ? some : observed;
+        if (shown.Except(observed).FirstOrDefault() is { } stranger)
+        {
+            throw new InputException($"--evaluate scores what is observed, and not '{stranger}'.");
         }
 
         int lags = request.Get(VarLags) ?? 2;
-        return posterior.EvaluateForecasts(origins, options.Periods, lags, request.Threads);
+        return
+        [
+            .. posterior.EvaluateForecasts(origins, periods, lags, request.Threads).Select(Cut),
+        ];
+
+        Table Cut(Table all) =>
+            new(all.Name, all.Title, all.Rows, shown, (h, i) => all[all.Rows[h], shown[i]])
+            {
+                IsSeries = true,
+            };
     }
 }

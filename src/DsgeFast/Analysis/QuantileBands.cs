@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 
 namespace DsgeFast.Analysis;
 
-/// <summary>Sums up one table over many draws, entry by entry: a centre and a 90% band.</summary>
+/// <summary>Sums up one table over many draws, entry by entry: a centre and a band.</summary>
 internal static class QuantileBands
 {
     /// <summary>
@@ -36,7 +36,8 @@ internal static class QuantileBands
         }
     }
 
-    private static double NormalScore(int draw) =>
+    /// <summary>Stands for a standard normal number, at one draw.</summary>
+    public static double NormalScore(int draw) =>
         Normal.InvCDF(0, 1, (0.5 + draw * GoldenSection) % 1);
 
     private static Band BandOf(Table[] versions, int entry, double[] scores, double[] buffer)
@@ -54,9 +55,9 @@ internal static class QuantileBands
         return values.IsEmpty
             ? new Band(double.NaN, centre, double.NaN)
             : new Band(
-                Statistics.Quantile(values, 0.05),
+                Statistics.Quantile(values, versions[0].Tail),
                 centre,
-                Statistics.Quantile(values, 0.95)
+                Statistics.Quantile(values, 1 - versions[0].Tail)
             );
     }
 

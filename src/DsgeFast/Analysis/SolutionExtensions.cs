@@ -37,26 +37,30 @@ internal static class SolutionExtensions
         new(seed, RandomStream.Analyses + solution.Draw);
 
     /// <summary>The states before the first period, less their steady state.</summary>
-    public static double[] InitialStates(this Solution solution)
+    /// <param name="solution">The solution.</param>
+    /// <param name="setting">The model whose history it is; by default the solution's own.</param>
+    public static double[] InitialStates(this Solution solution, ModelDefinition? setting = null)
     {
         int[] states = solution.Rule.Pattern.States;
-        bool hasHistory = solution.Definition.History.Value.Count > 0;
-        return hasHistory
-            ? Array.ConvertAll(states, state =>
-                FromHistory(solution, state) - solution.Levels[state]
-            )
-            : new double[states.Length];
+        Dictionary<string, double> history = (setting ?? solution.Definition).History.Value;
+        return history.Count > 0 ? Array.ConvertAll(states, Deviation) : new double[states.Length];
+
+        double Deviation(int state) =>
+            FromHistory(solution.Definition, history, state) - solution.Levels[state];
     }
 
     /// <summary>As in Dynare, what a <c>histval</c> block leaves out is zero.</summary>
-    private static double FromHistory(Solution solution, int state)
+    private static double FromHistory(
+        ModelDefinition model,
+        Dictionary<string, double> history,
+        int state
+    )
     {
-        ModelDefinition model = solution.Definition;
         Symbol symbol = model.Variables[state];
 
         // A variable that holds a long lag is already named as in histval: y(-1).
         string key = symbol.Name.EndsWith(')') ? symbol.Name : $"{symbol.Name}(0)";
-        double value = model.History.Value.GetValueOrDefault(key);
+        double value = history.GetValueOrDefault(key);
         if (!model.Options.LogLinear || symbol.StaysInLevels)
         {
             return value;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using MathNet.Numerics.Distributions;
 
 namespace DsgeFast;
 
@@ -7,6 +8,9 @@ namespace DsgeFast;
 /// </summary>
 public sealed class Table
 {
+    /// <summary>The share of a distribution that bands hold unless a file asks for another.</summary>
+    internal const double UsualCoverage = 0.9;
+
     /// <summary>The 95% quantile of the standard normal distribution.</summary>
     private const double NormalQuantile95 = 1.6448536269514722;
 
@@ -40,19 +44,25 @@ public sealed class Table
     /// <summary>Whether the rows are a sequence, such as periods, and not names.</summary>
     public bool IsSeries { get; internal init; }
 
-    /// <summary>Where the values are uncertain, their 5% quantiles.</summary>
+    /// <summary>Where the values are uncertain, their 5% quantiles, or those of a <c>conf_sig</c>.</summary>
     public Table? Lower
     {
-        get => field ??= NormalBound(-NormalQuantile95);
+        get => field ??= NormalBound(-NormalScore);
         internal set;
     }
 
-    /// <summary>Where the values are uncertain, their 95% quantiles.</summary>
+    /// <summary>Where the values are uncertain, their 95% quantiles, or those of a <c>conf_sig</c>.</summary>
     public Table? Upper
     {
-        get => field ??= NormalBound(NormalQuantile95);
+        get => field ??= NormalBound(NormalScore);
         internal set;
     }
+
+    /// <summary>The share of each distribution that lies between the bands.</summary>
+    public double Coverage { get; internal init; } = UsualCoverage;
+
+    /// <summary>The share below the lower band, rounded so that 90% leaves just 0.05.</summary>
+    internal double Tail => Math.Round((1 - Coverage) / 2, 15);
 
     /// <summary>Row by row.</summary>
     internal double[] Values { get; }
@@ -66,6 +76,9 @@ public sealed class Table
     /// Whether a row's parts sum to a whole, which means preserve over draws and medians do not.
     /// </summary>
     internal bool AddsUp { get; init; }
+
+    private double NormalScore =>
+        Coverage == UsualCoverage ? NormalQuantile95 : -Normal.InvCDF(0, 1, Tail);
 
     /// <summary>One value, by its place.</summary>
     public double this[int row, int column]
@@ -144,12 +157,16 @@ public sealed class Table
     /// </summary>
     internal Table With(Func<int, double> value)
     {
-        return new Table(Name, Title, Rows, Columns, ValueAt) { IsSeries = IsSeries };
+        return new Table(Name, Title, Rows, Columns, ValueAt)
+        {
+            IsSeries = IsSeries,
+            Coverage = Coverage,
+        };
 
         double ValueAt(int row, int column) => value(row * Columns.Count + column);
     }
 
-    /// <summary>Adds the 90% bands of normal distributions to this table.</summary>
+    /// <summary>Adds the bands of normal distributions to this table.</summary>
     internal Table WithDeviations(Func<int, int, double> deviation)
     {
         Deviations = RowByRow(Rows.Count, Columns.Count, deviation);

@@ -1,8 +1,7 @@
 namespace DsgeFast.Language;
 
 /// <summary>
-/// The words that begin a statement of Dynare's, versions 4 to 6; any other line is MATLAB. And
-/// the words that close MATLAB's blocks.
+/// The words that begin a statement of Dynare's, versions 4 to 6; any other line is MATLAB.
 /// </summary>
 /// <remarks>
 /// A new block goes into the list of those with the same entries, or else gets a method in
@@ -105,14 +104,6 @@ internal static class Keywords
         """
     );
 
-    /// <summary>Words that end a MATLAB block or one of its branches, with Octave's.</summary>
-    private static readonly HashSet<string> MatlabClosers = Words(
-        """
-        end endif endfor endwhile endswitch endfunction end_try_catch else elseif case otherwise
-        catch
-        """
-    );
-
     public static bool IsBlock(string word) =>
         word == "homotopy_setup"
         || PathBlocks.Contains(word)
@@ -128,9 +119,6 @@ internal static class Keywords
     /// <summary>Whether an option says that a block is news of a period after the first.</summary>
     public static bool IsLearntLater(Option option) =>
         option is { Name: "learnt_in", Value: not "1" };
-
-    public static bool ClosesMatlabBlock(Token token) =>
-        token.IsName && MatlabClosers.Contains(token.Text);
 
     /// <summary>The words of a list, which spaces or line ends keep apart.</summary>
     public static HashSet<string> Words(string list) =>

@@ -24,7 +24,7 @@ internal static class MacroBuiltins
         (name, arguments) switch
         {
             ("length", [object value]) => (double)Length(value),
-            ("isempty", [object value]) => Length(value) == 0,
+            ("isempty" or "empty", [object value]) => Length(value) == 0,
             ("isboolean", [object value]) => value is bool,
             ("isreal", [object value]) => value is double,
             ("isstring", [object value]) => value is string,

@@ -8,6 +8,9 @@ internal sealed class MacroEvaluator(MacroBudget budget)
     /// <summary>How many functions and comprehensions are being evaluated.</summary>
     private int depth;
 
+    /// <summary>As in Dynare, <c>true == 1</c> is false, which is seldom what was meant.</summary>
+    public bool HasComparedTruthWithNumber { get; set; }
+
     public Dictionary<string, object> Variables { get; } = [];
 
     public Dictionary<string, MacroFunction> Functions { get; } = [];
@@ -107,6 +110,8 @@ internal sealed class MacroEvaluator(MacroBudget budget)
         for (int i = 0; i < chain.Operators.Count; i++)
         {
             object right = Evaluate(chain.Operands[i + 1]);
+            bool isMixed = (value, right) is (bool, double) or (double, bool);
+            HasComparedTruthWithNumber |= isMixed && chain.Operators[i] is "==" or "!=";
             value = budget.PaidFor(MacroOperators.Apply(chain.Operators[i], value, right));
         }
 

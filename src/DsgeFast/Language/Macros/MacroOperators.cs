@@ -14,8 +14,8 @@ internal static class MacroOperators
     public static object Apply(string symbol, object left, object right) =>
         (symbol, left, right) switch
         {
-            ("==", _, _) => AreEqual(left, right),
-            ("!=", _, _) => !AreEqual(left, right),
+            ("==", _, _) => left.Equals(right),
+            ("!=", _, _) => !left.Equals(right),
             ("in", _, _) => Items(right).Contains(left),
 
             ("+", string a, string b) => Concatenate(a, b),
@@ -82,10 +82,6 @@ internal static class MacroOperators
 
     private static MacroException DoesNotApply(string symbol, object left, object right) =>
         new($"'{symbol}' does not apply to {Describe(left)} and {Describe(right)}");
-
-    /// <summary>Beside a truth value, a number counts as one.</summary>
-    private static bool AreEqual(object left, object right) =>
-        left is bool || right is bool ? IsTrue(left) == IsTrue(right) : left.Equals(right);
 
     private static string Concatenate(string a, string b)
     {

@@ -100,6 +100,7 @@ internal sealed class MacroProcessor
             try
             {
                 RunLine(line);
+                WarnOfMixedComparison(line.Position);
             }
             catch (MacroException error)
             {
@@ -166,13 +167,29 @@ internal sealed class MacroProcessor
                 "ifdef" => evaluator.IsDefined(OnlyName(head.Text)),
                 "ifndef" => !evaluator.IsDefined(OnlyName(head.Text)),
                 "else" => ElseHolds(head.Text),
-                _ => MacroValue.IsTrue(evaluator.Evaluate(head.Text)),
+                _ => MacroValue.IsTrue(Evaluate(head)),
             };
         }
         catch (MacroException error)
         {
             // On the branch's own line, which need not be the first of the block.
             throw error.At(head.Position);
+        }
+    }
+
+    private object Evaluate(MacroLine condition)
+    {
+        object value = evaluator.Evaluate(condition.Text);
+        WarnOfMixedComparison(condition.Position);
+        return value;
+    }
+
+    private void WarnOfMixedComparison(SourcePosition position)
+    {
+        if (evaluator.HasComparedTruthWithNumber)
+        {
+            Say("As in Dynare, true and false equal no number, not even 1 and 0.", position);
+            evaluator.HasComparedTruthWithNumber = false;
         }
     }
 

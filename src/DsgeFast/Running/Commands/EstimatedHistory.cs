@@ -1,6 +1,7 @@
 using DsgeFast.Analysis;
 using DsgeFast.Filtering.Smoothers;
 using DsgeFast.Running.History;
+using DsgeFast.Running.Results;
 
 namespace DsgeFast.Running.Commands;
 
@@ -42,6 +43,13 @@ internal sealed class EstimatedHistory
         if (smoothsAtPoint && command.HasReaders)
         {
             history.LeaveAtEstimates(estimate);
+        }
+
+        if (history.asked.ForecastPeriods > 0)
+        {
+            command.Leave(results =>
+                ForecastResults.FillAfterEstimation(results, command, study, run.Options.Threads)
+            );
         }
 
         if (hasDraws && history.Smooths && study.Draws is { } draws)

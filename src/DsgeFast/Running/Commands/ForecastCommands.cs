@@ -1,4 +1,6 @@
 using DsgeFast.Modeling.Options;
+using DsgeFast.Running.Results;
+using NamedValues = System.Collections.Generic.IReadOnlyDictionary<string, double>;
 
 namespace DsgeFast.Running.Commands;
 
@@ -14,40 +16,64 @@ internal static class ForecastCommands
     /// </summary>
     public static CommandResult Forecast(FileCommand command, RunState run)
     {
-        // It works at the file's current values, but a parameter_set that is not at hand is
-        // refused.
-        ParameterSets.Choose(command, run.Estimates, followsEstimation: false);
-        Solution solution = command.Model.Solve();
-        return CommandResult.OfAnalyses(command, solution, () =>
-            [solution.Forecast(OptionsOf(command))]
+        // Only the data know the means that prefilter took out.
+        NamedValues? values = ParameterSets.Choose(
+            command,
+            run.Estimates,
+            followsEstimation: false
         );
+        bool needsMeans = command.AllOptions.Get(FilterRows.Prefilter) && command.Model.HasData;
+        Solution solution =
+            values is null && !needsMeans
+                ? command.Model.Solve()
+                : ParameterSets.Solve(command, run.CreatePosterior(command), values);
+
+        int inForce = command.AllOptions.Get(OutputRows.Periods) ?? 0;
+        ForecastOptions options = new()
+        {
+            Periods = inForce > 0 ? inForce : UsualPeriods,
+            Variables = command.Variables,
+            StartsFromHistory = true,
+        };
+        run.Warn(solution.Warnings);
+        return CommandResult.OfAnalyses(command, solution, Analyse);
+
+        Table[] Analyse()
+        {
+            Table forecast = solution.Forecast(options);
+            command.Leave(results => ForecastResults.Fill(results, solution, forecast));
+            return [forecast];
+        }
     }
 
     /// <summary>
-    /// As in Dynare, it starts from the end of the data unless it is at the calibration.
+    /// As in Dynare, it starts from the end of the data unless it is at the calibration, and after
+    /// an estimation it is by default at the mode.
     /// </summary>
     public static CommandResult ConditionalForecast(FileCommand command, RunState run)
     {
-        IReadOnlyDictionary<string, double>? values = ParameterSets.Choose(
-            command,
-            run.Estimates,
-            followsEstimation: true
-        );
+        NamedValues? values = ParameterSets.Choose(command, run.Estimates, followsEstimation: true);
+        if (command.OwnOptions.Find(FilterRows.ParameterSet) is null)
+        {
+            values = run.Estimates?.Mode ?? values;
+        }
+
         Solution solution = values is null
             ? command.Model.Solve()
             : ParameterSets.Solve(command, run.CreatePosterior(command), values);
-        return CommandResult.OfAnalyses(command, solution, () =>
-            [solution.Forecast(ConditionsOf(command))]
-        );
+        ForecastOptions options = ConditionsOf(command) with { StartsFromHistory = values is null };
+        run.Warn(solution.Warnings);
+        return CommandResult.OfAnalyses(command, solution, Analyse);
+
+        Table[] Analyse()
+        {
+            Table forecast = solution.Forecast(options);
+            command.Leave(results => ConditionalResults.Fill(results, command, solution, options));
+            return [forecast];
+        }
     }
 
-    private static ForecastOptions OptionsOf(FileCommand command) =>
-        new()
-        {
-            Periods = command.OwnOptions.Get(OutputRows.Periods) ?? UsualPeriods,
-            Variables = command.Variables,
-        };
-
+    /// <summary>The bands are exact, so <c>replic</c> has no simulations to count.</summary>
     private static ForecastOptions ConditionsOf(FileCommand command)
     {
         int periods = command.OwnOptions.Get(OutputRows.Periods) ?? UsualConditionalPeriods;
@@ -66,6 +92,9 @@ internal static class ForecastCommands
             Periods = periods,
             Conditions = conditions,
             ControlledShocks = shocks,
+            IdlesControlledShocks = true,
+            Coverage = command.OwnOptions.Get(ModelRows.ForecastCoverage)
+                ?? command.AllOptions.Get(ModelRows.ConditionalCoverage),
         };
     }
 }

@@ -197,7 +197,7 @@ internal sealed class SteadyStateSearch
         return isSolved;
     }
 
-    /// <summary>The solver's allowances suit equations of size 1, and flatter smaller ones.</summary>
+    /// <summary>The solver's allowances suit equations of size 1, and excuse too much in tiny ones.</summary>
     private bool HoldsInItsUnits(SimultaneousBlock block, NewtonSolver solver)
     {
         foreach ((int row, int equation) in block.Equations.Index())

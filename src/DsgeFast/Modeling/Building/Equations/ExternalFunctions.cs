@@ -83,10 +83,12 @@ internal sealed class ExternalFunctions
         public Value? Read(string name) => null;
 
         public void Write(string path, Value value, SourcePosition position) =>
-            throw new MatlabException($"a function in an equation cannot set {path}");
+            Obstruct(new Unknown(position, $"{path} = ...", "an equation can set nothing"));
 
-        public void SetParameter(string name, Value value) =>
-            throw new MatlabException("a function in an equation cannot set a parameter");
+        public void SetParameter(string name, Value value)
+        {
+            throw new MatlabException("an equation can set no parameter");
+        }
 
         public bool Execute(Statement statement, Unknown? doubt) => true;
 

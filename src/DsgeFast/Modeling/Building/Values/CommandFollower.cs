@@ -32,7 +32,7 @@ internal sealed class CommandFollower(
     /// <summary>False ends the file.</summary>
     public bool Follow(Command command)
     {
-        PutOptionsInForce(command);
+        CommandOptions.PutInForce(command, values.Options);
         if (TryFinish(command))
         {
             return true;
@@ -42,20 +42,6 @@ internal sealed class CommandFollower(
         bool goesOn = onCommand(command, values);
         values.Homotopy.End();
         return goesOn;
-    }
-
-    private void PutOptionsInForce(Command command)
-    {
-        CommandOptions.PutInForce(command, values.Options);
-        if (command.Keyword is "periods" or "forecast")
-        {
-            foreach (Option option in command.Options.Where(StaysInForce))
-            {
-                values.Options.Set(option, command.Keyword);
-            }
-        }
-
-        static bool StaysInForce(Option option) => option.Name is "periods" or "conf_sig";
     }
 
     /// <summary>Does all that a command asks for. False for one that computes something.</summary>

@@ -28,9 +28,10 @@ internal static class CommandOptions
     private static IEnumerable<Option> LastingOptions(Command command) =>
         command.Keyword switch
         {
-            "steady" or "check" or "stoch_simul" => command.Options,
+            "steady" or "check" or "stoch_simul" or "periods" => command.Options,
             "estimation" => [FirstOrder(command.Position), .. command.Options],
-            "forecast" or "conditional_forecast" => command.Options.Where(IsOfSample),
+            "forecast" => command.Options.Where(option => option.Name is "periods" or "conf_sig"),
+            "conditional_forecast" => command.Options.Where(IsOfSample),
             "data" => command.Options.Select(AsEstimationNamesIt),
             "unit_root_vars" => [Flag(FilterRows.DiffuseFilter, command.Position)],
             _ when HistoryOptions.Covers(command.Keyword) => HistoryOptions.Lasting(command),
