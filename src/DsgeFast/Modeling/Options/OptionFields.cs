@@ -40,6 +40,8 @@ internal static class OptionFields
         occbin prior_restrictions ramsey_policy steadystate steadystate_flag shock_decomp
         endo_vars_for_moment_computations_in_estimation use_calibration_initialization varobs
         varobs_id varexobs varexobs_id trend_coeffs unit_root_vars conditional_likelihood
+        homotopy_values homotopy_from_initval_to_endval planner_discount indeterminacy_msv
+        steadystate_partial smc_posterior_mode_estimation initial_period mom
         """
     );
 
@@ -61,6 +63,8 @@ internal static class OptionFields
         optim_opt pac parallel parallel_info particleswarm pfwee ramsey rwgmh sampling_draws simpsa
         smpl solve_randomize_initial_guess timeless timing trace_plot_ma
         trust_region_initial_step_bound_factor use_mh_covariance_matrix xtick xticklabel
+        dynarerandomstreams gpu minimal_workspace sylvester_fp terminal_condition opt_gsa
+        options_ident warning_for_steadystate zero_moments_tolerance
         """
     );
 

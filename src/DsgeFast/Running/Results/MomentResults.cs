@@ -20,6 +20,11 @@ internal static class MomentResults
     {
         command.Leave(results =>
         {
+            if (asked.Filter is not null)
+            {
+                moments = WithLagsTransposed(command, moments);
+            }
+
             SetShared(results, command, moments, asked);
 
             // The covariances, the correlations at each lag, and the shares as fractions.
@@ -88,6 +93,33 @@ internal static class MomentResults
                 Matrix.Of(model.Variables.Length, count, (i, k) => densities[k][i])
             );
         });
+    }
+
+    /// <summary>
+    /// Under a filter Dynare's <c>autocorr{k}(i, j)</c> is <c>corr(x_j(t), x_i(t-k))</c>, against its
+    /// manual. Files are written for what it does, so this does the same.
+    /// </summary>
+    private static MomentMatrices WithLagsTransposed(FileCommand command, MomentMatrices moments)
+    {
+        int n = moments.Means.Length;
+        if (
+            n > 1
+            && command.Values.File.ExpandedText.Contains(".autocorr", StringComparison.Ordinal)
+        )
+        {
+            const string Message =
+                "Under a filter, oo_.autocorr{k}(i, j) is the correlation of j with the lag of i, "
+                + "as in Dynare. Without one, and in its manual, it is the other way round.";
+            command.Values.Host.Warn(new InputWarning(Message, command.Position));
+        }
+
+        return moments with
+        {
+            Correlations = Array.ConvertAll(moments.Correlations, Transposed),
+        };
+
+        double[,] Transposed(double[,] matrix) =>
+            MomentMatrices.Tabulate(n, n, (i, j) => matrix[j, i]);
     }
 
     private static void SetShared(
