@@ -1,3 +1,5 @@
+using DsgeFast.Analysis.History;
+
 namespace DsgeFast;
 
 /// <summary>
@@ -17,7 +19,10 @@ public sealed class Study
         solution = new Lazy<Solution>(model.Solve());
     }
 
-    /// <summary>A model with its data, over draws or else at its starting values.</summary>
+    /// <summary>
+    /// A model with its data, over draws or else at its starting values. A <c>parameter_set</c>
+    /// that is in force outside an estimation takes the place of those.
+    /// </summary>
     public Study(Posterior posterior, ParameterDraws? draws = null, int? threads = null)
     {
         this.threads = threads;
@@ -25,9 +30,7 @@ public sealed class Study
         Posterior = posterior;
         Draws = draws;
         solution = new Lazy<Solution>(() =>
-            draws is null
-                ? posterior.Solve(posterior.StartingValues)
-                : SolveAtMean(posterior, draws)
+            draws is null ? StatedSets.Solve(posterior) : SolveAtMean(posterior, draws)
         );
     }
 

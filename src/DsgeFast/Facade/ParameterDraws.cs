@@ -64,6 +64,20 @@ public sealed class ParameterDraws
         return new ParameterDraws(Names, repeated);
     }
 
+    /// <summary>At most so many, evenly spaced.</summary>
+    internal ParameterDraws Thinned(int most)
+    {
+        if (most >= Vectors.Count)
+        {
+            return this;
+        }
+
+        IEnumerable<long> places = Enumerable
+            .Range(0, most)
+            .Select(k => (long)k * Vectors.Count / most);
+        return new ParameterDraws(Names, [.. places.Select(place => Vectors[(int)place])]);
+    }
+
     /// <summary>The draws of one parameter.</summary>
     internal double[] Column(int parameter) => [.. Vectors.Select(vector => vector[parameter])];
 }

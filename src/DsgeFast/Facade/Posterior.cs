@@ -242,13 +242,7 @@ public sealed class Posterior
     /// <summary>The same model on the first periods of the sample.</summary>
     internal Posterior OnFirst(int periods)
     {
-        Sample whole = Problem.Sample;
-        Sample early = whole with
-        {
-            Periods = periods,
-            Values = whole.Values[..(periods * whole.Observables)],
-            Dates = whole.Dates?[..periods],
-        };
+        Sample early = Problem.Sample.UpTo(periods);
         return new Posterior(Model, () => early, createLikelihood);
     }
 

@@ -64,7 +64,13 @@ public sealed class StoredRun
     {
         using StoredChains chains = StoredChains.Open(Folder, manifest);
         long divergences = DrawSummary.MovesOf(chains.Files).Divergences;
-        return new ChainDiagnostics(ParameterNames, chains.Files, divergences, threads);
+        return new ChainDiagnostics(
+            ParameterNames,
+            chains.Files,
+            divergences,
+            threads,
+            manifest.DoubtAboutModes
+        );
     }
 
     /// <summary>

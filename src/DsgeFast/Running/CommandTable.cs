@@ -26,6 +26,8 @@ internal static class CommandTable
         ["model_diagnostics"] = new(Inspection.Roots),
         ["stoch_simul"] = new(StochasticSimulation.Run, DependsOnOrder: true),
         ["estimation"] = new(EstimationCommand.Run, DependsOnOrder: true),
+        ["prior_function"] = new(DrawFunctions.OverPrior, WarnsOfOmissions: false),
+        ["posterior_function"] = new(DrawFunctions.OverPosterior, WarnsOfOmissions: false),
         ["calib_smoother"] = new(SmootherCommands.Smooth),
         ["smoother2histval"] = new(SmootherToHistory.Run, WarnsOfOmissions: false),
         ["shock_decomposition"] = new(DecompositionCommands.ByShock),

@@ -75,12 +75,6 @@ internal sealed class ModeFile
         );
     }
 
-    public static double[] Read(
-        string name,
-        EstimatedParameter[] parameters,
-        SourcePosition referrer
-    ) => new ModeFile(name, parameters, referrer).Point;
-
     /// <summary>Under <c>mode_compute=0</c> no search makes up for a value that it lacks.</summary>
     public void RequireComplete()
     {

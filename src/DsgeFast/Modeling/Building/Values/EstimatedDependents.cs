@@ -57,32 +57,16 @@ internal sealed class EstimatedDependents
 
     private void Follow(ShockEntry entry)
     {
-        if (entry.Form == ShockForm.Path || entry.Value is null)
-        {
-            return;
-        }
-
         string first = entry.First.Name;
         string name = entry.Second is null ? $"SE_{first}" : $"CC_{first}_{entry.Second.Name}";
         shockOrigins[name] = OriginOf(entry.Value, entry.First.Position);
     }
 
     private Origin OriginOf(Syntax value, SourcePosition position) =>
-        new([.. NamesIn(value).SelectMany(SourcesOf).Distinct()], position);
+        new([.. value.Names().SelectMany(SourcesOf).Distinct()], position);
 
     private string[] SourcesOf(string name) =>
         estimated.Contains(name) ? [name] : origins.GetValueOrDefault(name)?.Sources ?? [];
-
-    private static IEnumerable<string> NamesIn(Syntax syntax) =>
-        syntax switch
-        {
-            NameSyntax name => [name.Name],
-            UnarySyntax unary => NamesIn(unary.Operand),
-            ChainSyntax chain => chain.Operands.SelectMany(NamesIn),
-            CallSyntax call => call.Arguments.Prepend(call.Target).SelectMany(NamesIn),
-            ArraySyntax array => array.Rows.SelectMany(row => row).SelectMany(NamesIn),
-            _ => [],
-        };
 
     /// <summary>One that the steady state sets does follow the draws.</summary>
     private IEnumerable<InputWarning> OfParameters(ModelFile file)

@@ -203,8 +203,12 @@ internal sealed class EstimatedParameters(
     {
         if (calibration.Noise.BuilderOf(parameter.Kind) is not { } matrix)
         {
-            Value value = calibration.Parameters[parameter.Index];
-            return value.NumberOrRefuse($"The parameter '{parameter.Name}'");
+            return CalibratedParameter(parameter);
+        }
+
+        if (matrix.WhyUnknown(parameter.Index, parameter.SecondIndex) is { } cause)
+        {
+            throw cause.Refusal($"The starting value of '{parameter.Name}'");
         }
 
         if (parameter.Index != parameter.SecondIndex)
@@ -214,5 +218,22 @@ internal sealed class EstimatedParameters(
 
         double variance = matrix.Variance(parameter.Index);
         return variance > 0 ? Math.Sqrt(variance) : double.NaN;
+    }
+
+    private double CalibratedParameter(EstimatedParameter parameter)
+    {
+        if (calibration.WhyUnknown(parameter.Index) is { } cause)
+        {
+            throw cause.Refusal($"The parameter '{parameter.Name}'");
+        }
+
+        double value = calibration.Parameters[parameter.Index].NumberOrNaN();
+        if (double.IsInfinity(value))
+        {
+            string message = $"The estimated parameter '{parameter.Name}' is set to infinity.";
+            throw new InputException(message, parameter.Position);
+        }
+
+        return value;
     }
 }
