@@ -52,8 +52,8 @@ internal static class HistoricalDecomposition
 
     public static Split SplitOf(Solution solution, SmoothedSample sample, int[][] groups)
     {
-        // Under init_state the first period's shocks count as part of the initial state.
-        int firstShock = solution.Definition.Options.InForce.Get(FilterRows.InitState) ? 1 : 0;
+        // The shocks of the first init_state periods count as part of the initial state.
+        int firstShock = solution.Definition.Options.InForce.Get(FilterRows.InitState) ?? 0;
         Window window = new(First: 0, firstShock, sample.Data.Rows);
         return Contributions.OfShocks(sample, groups, window);
     }

@@ -9,6 +9,7 @@ public sealed class RecordedResultsTests
     [InlineData("prefiltered")]
     [InlineData("in_logs")]
     [InlineData("real_time")]
+    [InlineData("continued")]
     [InlineData("prior_mode")]
     [InlineData("estimated")]
     [InlineData("lag_unseen")]

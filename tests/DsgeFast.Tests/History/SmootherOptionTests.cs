@@ -113,7 +113,7 @@ public sealed class SmootherOptionTests
     }
 
     [Fact]
-    public void SmoothedHistoryIsWrittenAndRenamed()
+    public void OneSeriesCanGiveAnotherItsHistory()
     {
         const string Text = """
             @#include "economy.inc"
@@ -126,6 +126,29 @@ public sealed class SmootherOptionTests
         Authority.ClosedForm.Near("y(0)", 2.33, history["y(0)", "value"]);
         Authority.ClosedForm.Near("y(-1)", 2.12, history["y(-1)", "value"]);
         Authority.DynareManual.Near("x(0), at its steady state", 3, history["x(0)", "value"]);
+    }
+
+    [Theory]
+    [InlineData("smoother2histval(period=3);")]
+    [InlineData("smoother2histval(period=3, outfile=h); histval_file(datafile=h);")]
+    [InlineData("\nsave('r.mat', 'oo_');\nsmoother2histval(period=3, infile=r);")]
+    public void AForecastStartsFromTheSmoothedPeriod(string commands)
+    {
+        HistoryRun run = HistoryRun.Of(
+            $"{Autoregression}calib_smoother(datafile='data.csv'); {commands} forecast;"
+        );
+
+        Authority.ClosedForm.Near("the forecast", 0.5 * Y[2], run.Last["forecast"][0, 0]);
+    }
+
+    [Fact]
+    public void AUnitRootIsToldItsRemedy()
+    {
+        HistoryRun run = HistoryRun.Of(
+            Autoregression + "rho = 1; calib_smoother(datafile='data.csv');"
+        );
+
+        Manual.Mentions("the warning", "diffuse_filter", run.Warnings);
     }
 
     [Theory]

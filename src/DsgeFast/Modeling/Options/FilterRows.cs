@@ -63,9 +63,9 @@ internal static class FilterRows
     );
     public static readonly DynareOption<bool> Diff = Rows.OfCommand("diff", Flag);
     public static readonly DynareOption<bool> Flip = Rows.OfCommand("flip", Flag);
-    public static readonly DynareOption<bool> InitState = Rows.Used(
+    public static readonly DynareOption<int?> InitState = Rows.Used(
         "init_state",
-        Flag,
+        WholeFrom(0),
         "shock_decomp.init_state"
     );
     public static readonly DynareOption<int?> RealTimePresample = Rows.Used(

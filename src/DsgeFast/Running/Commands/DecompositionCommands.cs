@@ -112,12 +112,7 @@ internal static class DecompositionCommands
         Action<Solution, DynareResults> fill
     )
     {
-        IReadOnlyDictionary<string, double>? values = ParameterSets.Choose(
-            command,
-            run.Estimates,
-            followsEstimation: true
-        );
-        Solution solution = ParameterSets.Solve(command, run.CreatePosterior(command), values);
+        Solution solution = ChosenSet.For(command, run).Solution;
         return CommandResult.OfAnalyses(command, solution, () =>
         {
             Table[] shown = tables(solution);

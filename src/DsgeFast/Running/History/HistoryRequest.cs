@@ -1,4 +1,5 @@
 using DsgeFast.Analysis;
+using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Options;
 
 namespace DsgeFast.Running.History;
@@ -64,6 +65,25 @@ internal sealed class HistoryRequest
         }
 
         return Array.ConvertAll(numbers, number => (int)number);
+    }
+
+    /// <summary>Fills the fields of <c>options_</c> that Dynare completes before it smooths.</summary>
+    public void Complete(Posterior posterior)
+    {
+        OptionSet options = command.Values.Options;
+        options.Show(FilterRows.Nobs.Field, Matrix.Of(posterior.Periods));
+        if (command.AllOptions.Find(FilterRows.FirstObs) is null)
+        {
+            options.Show(FilterRows.FirstObs.Field, Matrix.Of(1));
+        }
+
+        if (Steps.Length > 0)
+        {
+            IEnumerable<double> steps = Steps.Select(step => (double)step);
+            options.Show(FilterRows.StepsAhead.Field, Matrix.Column(steps));
+            options.Show(FilterRows.FilteredVars.Field, Matrix.Of(1));
+            options.Show("nk", Matrix.Of(steps.Max()));
+        }
     }
 
     /// <summary>The variables in <c>oo_</c> at one set of parameters, in Dynare's order.</summary>
