@@ -52,11 +52,10 @@ public sealed class ParameterSetTests
             Decomposing(Before + "shock_decomposition;", "posterior_median")
         );
 
-        Estimate? estimate = run.Result.Commands[0].Estimate;
-        double[] draws = [.. (estimate?.Draws?.Column(0) ?? []).Order()];
-        double median = (draws[(draws.Length - 1) / 2] + draws[draws.Length / 2]) / 2;
-        Authority.ClosedForm.Near("the mean", draws.Average(), MeanIn(run.Result.Commands[1]));
-        Authority.ClosedForm.Near("the median", median, MeanIn(run.Last));
+        ParameterSummary? draws = run.Result.Commands[0].Estimate?.Parameters["mu"];
+        Assert.NotNull(draws);
+        Authority.DynareManual.Near("the default", draws.Mean, MeanIn(run.Result.Commands[1]));
+        Authority.DynareManual.Near("the median", draws.Median, MeanIn(run.Last));
     }
 
     [Theory]

@@ -1,12 +1,13 @@
 % Stores what Dynare leaves in oo_ for one of the models here: octave record.m NAME
 % Each line of NAME.txt has a path, then the lengths of an array, then its items by columns.
+% The forecast's bands are left out: from period 2 on, Dynare moves the shocks one period too far.
 name = argv(){1};
 function store(file, path, value)
   if isstruct(value)
     for field = fieldnames(value)'
       store(file, [path '.' field{1}], value.(field{1}));
     end
-  elseif ndims(value) < 4
+  elseif ndims(value) < 4 && ~strncmp(path, 'forecast.HPD', 12)
     fprintf(file, '%s |%s |%s\n', path, sprintf(' %d', size(value)), sprintf(' %.10g', round(value * 1e12) / 1e12));
   end
 end
