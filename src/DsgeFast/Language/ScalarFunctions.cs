@@ -31,6 +31,7 @@ internal static class ScalarFunctions
             "log2" when double.IsPow2(x) => Math.ILogB(x),
             "log10" when x > 0 => ExponentOfTen(x),
             "gamma" when x == 0 => 1 / x,
+            "gamma" when double.IsNegativeInfinity(x) => double.PositiveInfinity,
             "gamma" when double.IsInteger(x) => x < 0 ? double.PositiveInfinity : Factorial(x - 1),
             "gammaln" or "lgamma" when x is 1 or 2 => 0,
             "gammaln" or "lgamma" when x == 0 => double.PositiveInfinity,

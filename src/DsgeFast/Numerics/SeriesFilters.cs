@@ -3,7 +3,9 @@ namespace DsgeFast.Numerics;
 /// <summary>Filters of a series without gaps. A NaN spreads to all that depends on it.</summary>
 internal static class SeriesFilters
 {
-    /// <summary>The variance of the first state, for that of the cycle at 1. It is Dynare's.</summary>
+    /// <summary>
+    /// The variance of the first state, for that of the cycle at 1. It is Dynare's.
+    /// </summary>
     private const double VagueVariance = 1e5;
 
     /// <summary>A band that reaches past this period is taken to have no upper end.</summary>
@@ -16,9 +18,9 @@ internal static class SeriesFilters
             : HodrickPrescottTrend.Solve(y, lambda);
 
     /// <summary>
-    /// The same trend from the data up to each period (Stock and Watson, 1999), by the Kalman filter
-    /// of <c>y(t) = g(t) + c(t)</c> and <c>g(t+1) = 2 g(t) - g(t-1) + e(t)</c>, with var c = 1 and
-    /// var e = 1 / lambda. It needs two periods, from which it extrapolates its start.
+    /// The same trend from the data up to each period (Stock and Watson, 1999), by the Kalman
+    /// filter of <c>y(t) = g(t) + c(t)</c> and <c>g(t+1) = 2 g(t) - g(t-1) + e(t)</c>, with var c =
+    /// 1 and var e = 1 / lambda. It needs two periods, from which it extrapolates its start.
     /// </summary>
     public static double[] OneSidedTrend(double[] y, double lambda)
     {
@@ -52,8 +54,8 @@ internal static class SeriesFilters
     }
 
     /// <summary>
-    /// The cycles with periods from the shortest to the longest, by the moving average of Baxter and
-    /// King (1999). So many periods as it has leads are lost at each end.
+    /// The cycles with periods from the shortest to the longest, by the moving average of Baxter
+    /// and King (1999). So many periods as it has leads are lost at each end.
     /// </summary>
     public static double[] BandPass(double[] y, double shortest, double longest, int leads)
     {

@@ -7,7 +7,9 @@ namespace DsgeFast.Language.Matlab.Arrays;
 /// </summary>
 internal static class ComplexOperators
 {
-    /// <summary>Up to this, a whole exponent is applied by multiplying, which keeps i^2 real.</summary>
+    /// <summary>
+    /// Up to this, a whole exponent is applied by multiplying, which keeps i^2 real.
+    /// </summary>
     private const int LargestRepeat = 1024;
 
     public static Value Unary(string symbol, ComplexMatrix a) =>

@@ -1,13 +1,17 @@
 namespace DsgeFast.Language.Matlab.Arrays;
 
-/// <summary>The lengths of an array. Dimensions count from 1, and all past the third are 1.</summary>
+/// <summary>
+/// The lengths of an array. Dimensions count from 1, and all past the third are 1.
+/// </summary>
 internal readonly record struct Extents(int Rows, int Columns, int Pages = 1)
 {
     public long Count => long.CreateSaturating((double)Rows * Columns * Pages);
 
     public ArraySize Page => new(Rows, Columns);
 
-    /// <summary>Where a function works unless told otherwise: the first length that is not 1.</summary>
+    /// <summary>
+    /// Where a function works unless told otherwise: the first length that is not 1.
+    /// </summary>
     public int LeadingDimension =>
         this switch
         {

@@ -14,11 +14,16 @@ internal sealed class Factorisations(Arithmetic math)
     /// <summary>The distance from 1 to the next double.</summary>
     public const double Epsilon = 1.0 / (1L << 52);
 
-    /// <summary>Eigenvectors that are conditioned worse than this would lose half the digits.</summary>
+    /// <summary>
+    /// Eigenvectors that are conditioned worse than this would lose half the digits.
+    /// </summary>
     private const double WorstCondition = 1e7;
 
     /// <summary>Relative to the result, an imaginary part below this is rounding error.</summary>
     private const double Rounding = 1e-12;
+
+    /// <summary>A decomposition of order n takes about so many times n^3 steps.</summary>
+    private const long StepsPerCube = 10;
 
     public static Matrix ToMatrix(DenseMatrix a) =>
         Matrix.Of(a.RowCount, a.ColumnCount, (i, j) => a[i, j]);
@@ -32,7 +37,7 @@ internal sealed class Factorisations(Arithmetic math)
             throw MatlabException.Raised("the matrix holds NaN or Inf");
         }
 
-        math.Spend((long)items.Length * Math.Min(a.Rows, a.Columns));
+        math.Spend(StepsPerCube * items.Length * Math.Min(a.Rows, a.Columns));
         return DenseMatrix.Build.Dense(a.Rows, a.Columns, items);
     }
 
@@ -62,7 +67,9 @@ internal sealed class Factorisations(Arithmetic math)
         return values.Count(value => value > least);
     }
 
-    /// <summary>The x of least |a x - b|. Where many would do, MATLAB picks one by its pivots.</summary>
+    /// <summary>
+    /// The x of least |a x - b|. Where many would do, MATLAB picks one by its pivots.
+    /// </summary>
     public Matrix LeastSquares(Matrix a, Matrix b)
     {
         if (a.Rows < a.Columns)

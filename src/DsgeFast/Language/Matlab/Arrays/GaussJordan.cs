@@ -110,7 +110,7 @@ internal sealed class GaussJordan
     private void Eliminate(Scalar[] row, double[] taken, int k)
     {
         Scalar[] pivotRow = rows[k];
-        math.Spend((row.Length - k) / MatrixAlgebra.PlainTermsPerOperation);
+        math.Spend(row.Length - k);
         for (int j = row.Length - 1; j > k; j--)
         {
             double term = row[k].Number * pivotRow[j].Number;

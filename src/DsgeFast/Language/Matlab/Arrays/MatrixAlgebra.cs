@@ -1,3 +1,4 @@
+using System.Numerics;
 using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Language.Matlab.Arrays;
@@ -5,8 +6,8 @@ namespace DsgeFast.Language.Matlab.Arrays;
 /// <summary>Products, quotients and powers of real matrices.</summary>
 internal sealed class MatrixAlgebra(Arithmetic math)
 {
-    /// <summary>So many terms of a loop on plain numbers count as one operation.</summary>
-    public const int PlainTermsPerOperation = 4;
+    /// <summary>So many terms of a product of plain numbers count as one operation.</summary>
+    private const int PlainTermsPerOperation = 8;
 
     public Factorisations Factors { get; } = new(math);
 
@@ -151,7 +152,15 @@ internal sealed class MatrixAlgebra(Arithmetic math)
 
     private static void AddMultiple(Span<double> target, ReadOnlySpan<double> column, double factor)
     {
-        for (int i = 0; i < target.Length; i++)
+        int width = Vector<double>.Count;
+        int whole = target.Length / width * width;
+        for (int i = 0; i < whole; i += width)
+        {
+            Vector<double> terms = Vector.Create(column[i..]) * factor;
+            (Vector.Create<double>(target[i..]) + terms).CopyTo(target[i..]);
+        }
+
+        for (int i = whole; i < target.Length; i++)
         {
             target[i] += column[i] * factor;
         }

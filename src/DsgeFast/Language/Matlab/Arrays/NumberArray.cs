@@ -1,8 +1,13 @@
 namespace DsgeFast.Language.Matlab.Arrays;
 
-/// <summary>A <see cref="Matrix"/> or a <see cref="Cube"/>, for code that treats them alike.</summary>
+/// <summary>
+/// A <see cref="Matrix"/> or a <see cref="Cube"/>, for code that treats them alike.
+/// </summary>
 internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
 {
+    /// <summary>The work of handing one item to a formula in <see cref="Term"/>.</summary>
+    private const int HandlingCost = 8;
+
     public static NumberArray From(Value value) =>
         new(Extents.Of(value), value is Cube cube ? cube.Items : value.AsMatrix().Items);
 
@@ -31,6 +36,7 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
     {
         NumberArray[] arrays = Array.ConvertAll(operands, From);
         Extents size = arrays.Aggregate(new Extents(1, 1), (all, a) => all.StretchedTo(a.Size));
+        math.Spend(HandlingCost * operands.Length * Math.Min(size.Count, Limits.ArrayElements));
         return new NumberArray(size, size.Fill(Item));
 
         Scalar Item(int i, int j, int k) =>
@@ -61,7 +67,7 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
     {
         Extents size = Size.With(dimension, length);
         Scalar[] items = size.Fill((_, _, _) => default(Scalar));
-        math.Spend(Items.Length);
+        math.Spend(HandlingCost * ((long)Items.Length + items.Length));
         int stride = Size.Stride(dimension);
         int lines = length == 0 ? 0 : items.Length / length;
         for (int line = 0; line < lines; line++)

@@ -72,7 +72,8 @@ internal sealed class Operators(Arithmetic math)
     }
 
     /// <summary>
-    /// <c>first:step:last</c>. All three are fixed, as they set the length. No item passes the last.
+    /// <c>first:step:last</c>. All three are fixed, as they set the length. No item passes the
+    /// last.
     /// </summary>
     public Matrix Range(Scalar first, Scalar step, Scalar last)
     {

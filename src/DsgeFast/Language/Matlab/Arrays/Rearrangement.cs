@@ -5,7 +5,7 @@ internal static class Rearrangement
 {
     /// <param name="a">The array.</param>
     /// <param name="size">Of the result.</param>
-    /// <param name="source">From a row, column and page of the result to a place in the array.</param>
+    /// <param name="source">From the result's row, column and page to a place in a.</param>
     public static Value Of(Value a, Extents size, Func<int, int, int, int> source)
     {
         return a switch

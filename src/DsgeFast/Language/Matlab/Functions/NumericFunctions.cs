@@ -52,7 +52,9 @@ internal sealed class NumericFunctions
         return null;
     }
 
-    /// <summary>Dynare takes the names of its own functions, such as <c>EXP</c>, in any case.</summary>
+    /// <summary>
+    /// Dynare takes the names of its own functions, such as <c>EXP</c>, in any case.
+    /// </summary>
     private static FunctionCall WithDynareSpelling(FunctionCall call)
     {
         string name = call.Name.ToLowerInvariant();

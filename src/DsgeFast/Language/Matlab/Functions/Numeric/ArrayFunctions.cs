@@ -53,8 +53,6 @@ internal sealed class ArrayFunctions(Arithmetic math, Operators operators)
             [
                 Sparse(i, j, items, math.Size([m, n])),
             ],
-
-            ("isequal", [Matrix a, Matrix b]) => [Matrix.Of(operators.AreEqual(a, b))],
             _ => null,
         };
 

@@ -39,7 +39,7 @@ internal sealed class ComplexFunctions(Arithmetic math, Func<FunctionCall, Value
             "conj" => Complex.Conjugate,
             "double" or "full" => z => z,
             "exp" => z => z.Imaginary == 0 ? Math.Exp(z.Real) : Complex.Exp(z),
-            "sqrt" => z => Complex.Sqrt(OnPrincipalBranch(z)),
+            "sqrt" => z => double.IsNaN(z.Real) ? z : Complex.Sqrt(OnPrincipalBranch(z)),
             "log" or "ln" => Log,
             "log2" => z => Scaled(Log(z), 1 / Math.Log(2)),
             "log10" => z => Scaled(Log(z), 1 / Math.Log(10)),
@@ -51,7 +51,9 @@ internal sealed class ComplexFunctions(Arithmetic math, Func<FunctionCall, Value
     private static Complex Log(Complex z) =>
         double.IsNaN(z.Real) ? z : Complex.Log(OnPrincipalBranch(z));
 
-    /// <summary>Adding zero turns -0 into 0, which puts a negative number at the angle +pi.</summary>
+    /// <summary>
+    /// Adding zero turns -0 into 0, which puts a negative number at the angle +pi.
+    /// </summary>
     private static Complex OnPrincipalBranch(Complex z) => new(z.Real, z.Imaginary + 0.0);
 
     private static Matrix Test(ComplexMatrix a, Predicate<Complex> holds) =>

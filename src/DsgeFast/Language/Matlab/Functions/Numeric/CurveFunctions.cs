@@ -3,7 +3,9 @@ using static DsgeFast.Language.Matlab.Term;
 
 namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
-/// <summary>Polynomials, whose highest power comes first, interpolation and linear filters.</summary>
+/// <summary>
+/// Polynomials, whose highest power comes first, interpolation and linear filters.
+/// </summary>
 internal sealed class CurveFunctions(Arithmetic math, Operators operators)
 {
     public Value[]? Call(FunctionCall call) =>
@@ -54,7 +56,9 @@ internal sealed class CurveFunctions(Arithmetic math, Operators operators)
     private Matrix Fit(Matrix x, Matrix y, int degree) =>
         operators.Algebra.Solve(Powers(x.Items, degree), Matrix.Column(y.Items));
 
-    /// <summary>c(k) = sum over j of a(j) b(k - j). It lies as the longer of the two does.</summary>
+    /// <summary>
+    /// c(k) = sum over j of a(j) b(k - j). It lies as the longer of the two does.
+    /// </summary>
     private Matrix Convolution(Matrix a, Matrix b)
     {
         Term[] u = math.Terms(a);
@@ -100,8 +104,8 @@ internal sealed class CurveFunctions(Arithmetic math, Operators operators)
     }
 
     /// <summary>
-    /// a(1) y(t) = b(1) x(t) + b(2) x(t-1) + ... - a(2) y(t-1) - ... The state z holds what the past
-    /// adds to each coming period.
+    /// a(1) y(t) = b(1) x(t) + b(2) x(t-1) + ... - a(2) y(t-1) - ... The state z holds what the
+    /// past adds to each coming period.
     /// </summary>
     private Value Filter(
         Matrix numerator,

@@ -3,7 +3,9 @@ using static DsgeFast.Language.Matlab.Term;
 
 namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
-/// <summary>Logarithms of densities within their supports, as formulas that can be traced.</summary>
+/// <summary>
+/// Logarithms of densities within their supports, as formulas that can be traced.
+/// </summary>
 internal static class Densities
 {
     /// <summary>-ln sigma - ln(2 pi) / 2 - z^2 / 2, with z = (x - mu) / sigma.</summary>
@@ -24,11 +26,15 @@ internal static class Densities
         return kernel - LogBeta(a, b) - (a + b - 1) * Log(high - low);
     }
 
-    /// <summary>Of Student's t: (1 + x^2 / nu)^(-(nu + 1) / 2) / (sqrt(nu) B(nu / 2, 1 / 2)).</summary>
+    /// <summary>
+    /// Of Student's t: (1 + x^2 / nu)^(-(nu + 1) / 2) / (sqrt(nu) B(nu / 2, 1 / 2)).
+    /// </summary>
     public static Term LogOfStudent(Term x, Term nu) =>
         -(nu + 1) / 2 * Log(1 + x * x / nu) - Log(nu) / 2 - LogBeta(nu / 2, 0.5);
 
-    /// <summary>Of a variance x, whose inverse is gamma with shape nu / 2 and scale 2 / s.</summary>
+    /// <summary>
+    /// Of a variance x, whose inverse is gamma with shape nu / 2 and scale 2 / s.
+    /// </summary>
     public static Term LogOfInverseGamma2(Term x, Term s, Term nu) =>
         LogOfGamma(1 / x, nu / 2, 2 / s) - 2 * Log(x);
 

@@ -8,7 +8,7 @@ namespace DsgeFast.Language.Matlab.Functions.Numeric;
 internal abstract record Distribution
 {
     /// <summary>What one value of an incomplete gamma or beta function counts as work.</summary>
-    private const int SeriesCost = 50;
+    private const int SeriesCost = 200;
 
     public abstract bool IsValid { get; }
 
@@ -62,7 +62,9 @@ internal abstract record Distribution
 
     public sealed record Normal(Arithmetic Math, Term Mu, Term Sigma) : Distribution
     {
-        /// <summary>Only a failure is a branch, so that the formulas stay free of conditions.</summary>
+        /// <summary>
+        /// Only a failure is a branch, so that the formulas stay free of conditions.
+        /// </summary>
         public override bool IsValid => !(Sigma.Number < 0 && Sigma < 0);
 
         private bool IsPoint => Sigma.Number == 0 && Sigma.Is(0);
@@ -90,12 +92,19 @@ internal abstract record Distribution
     {
         public override bool IsValid => OfLog.IsValid;
 
-        public override Term Density(Term x) => IsOutside(x) ? 0 : OfLog.Density(Log(x)) / x;
+        public override Term Density(Term x) =>
+            OfLog.Sigma switch
+            {
+                var sigma when sigma <= 0 => double.NaN,
+                _ when IsOutside(x) => 0,
+                _ => OfLog.Density(Log(x)) / x,
+            };
 
         public override Term Tail(Term x, bool isUpper) =>
             OfLog.Tail(IsOutside(x) ? double.NegativeInfinity : Log(x), isUpper);
 
-        public override Term Quantile(Term p) => Exp(OfLog.Quantile(p));
+        public override Term Quantile(Term p) =>
+            OfLog.Sigma > 0 ? Exp(OfLog.Quantile(p)) : double.NaN;
 
         public override double Draw(RandomStream random) => Math.Exp(OfLog.Draw(random));
 
@@ -152,6 +161,8 @@ internal abstract record Distribution
 
     public sealed record Beta(Term A, Term B) : Distribution
     {
+        private const double ThinTail = 1e-4;
+
         public override bool IsValid => A > 0 && B > 0 && double.IsFinite(A.Number + B.Number);
 
         public override Term Density(Term x) =>
@@ -160,9 +171,15 @@ internal abstract record Distribution
         public override Term Tail(Term x, bool isUpper)
         {
             double within = Math.Clamp(x.Fix(), 0, 1);
-            return isUpper
-                ? SpecialFormulas.IncompleteBeta(1 - within, B.Fix(), A.Fix())
-                : SpecialFormulas.IncompleteBeta(within, A.Fix(), B.Fix());
+            double below = SpecialFormulas.IncompleteBeta(within, A.Fix(), B.Fix());
+
+            // 1 - I(x; a, b) = I(1 - x; b, a), which keeps the digits of a thin tail.
+            return isUpper switch
+            {
+                false => below,
+                true when below < 1 - ThinTail => 1 - below,
+                true => SpecialFormulas.IncompleteBeta(1 - within, B.Number, A.Number),
+            };
         }
 
         public override Term Quantile(Term p) => new Beta(A.Fix(), B.Fix()).Invert(p, highest: 1);

@@ -84,7 +84,9 @@ internal sealed class ElementwiseFunctions(Arithmetic math, Operators operators)
 
     private static bool IsInfinite(Term x) => Abs(x).Is(double.PositiveInfinity);
 
-    /// <summary>At other parameters a formula turns complex by turning NaN, so that is fixed.</summary>
+    /// <summary>
+    /// At other parameters a formula turns complex by turning NaN, so that is fixed.
+    /// </summary>
     private bool IsReal(Term x)
     {
         math.IsTrue(math.Apply(Operation.NotEqual, x, x));
@@ -107,16 +109,12 @@ internal sealed class ElementwiseFunctions(Arithmetic math, Operators operators)
 
         // 0.3 is taken for a multiple of 0.1, though their quotient is 2.9999999999999996.
         Term quotient = x / y;
-        double nearest = Math.Round(quotient.Number);
-        double slack = Factorisations.Epsilon * Math.Abs(nearest);
-        bool isMultiple =
-            !double.IsInteger(y.Number) && Math.Abs(quotient.Number - nearest) < slack;
-        if (isMultiple && Abs(quotient - nearest) < slack)
-        {
-            return 0;
-        }
-
-        return x - y * Apply(rounding, quotient);
+        Term nearest = Apply(Operation.Round, quotient);
+        Term slack = Factorisations.Epsilon * Abs(nearest);
+        Term isApart = Apply(Operation.LessOrEqual, slack, Abs(quotient - nearest));
+        Term isExact = Apply(Operation.Equal, y, Apply(Operation.Round, y));
+        Term hasRemainder = Apply(Operation.Max, isApart, isExact);
+        return hasRemainder * (x - y * Apply(rounding, quotient));
     }
 
     private Value RoundTo(Value a, int digits)
@@ -193,7 +191,7 @@ internal sealed class ElementwiseFunctions(Arithmetic math, Operators operators)
     private static Term Corrected(Term formula, double exact)
     {
         double error = exact - formula.Number;
-        Term moved = double.IsFinite(error) && error != 0 ? formula + error : formula;
+        Term moved = error != 0 && !double.IsNaN(error) ? formula + error : formula;
         return moved with { Scalar = moved.Scalar with { Number = exact } };
     }
 

@@ -42,7 +42,9 @@ internal sealed class Functionals(Machine machine)
         return x => f.Call([x, .. extras], outputs: 1)[0].AsMatrix();
     }
 
-    /// <summary>The function must work item by item, so it is given both arrays at full size.</summary>
+    /// <summary>
+    /// The function must work item by item, so it is given both arrays at full size.
+    /// </summary>
     private Value Stretching(FunctionCall call, Value a, Value b)
     {
         Extents size = Extents.Of(a).StretchedTo(Extents.Of(b));
@@ -79,7 +81,9 @@ internal sealed class Functionals(Machine machine)
         return Minimum(f, guess, minimiser => minimiser.Near(start));
     }
 
-    /// <summary><c>[x, fval, exitflag]</c>. Failure is an unknown value, as for <c>fsolve</c>.</summary>
+    /// <summary>
+    /// <c>[x, fval, exitflag]</c>. Failure is an unknown value, as for <c>fsolve</c>.
+    /// </summary>
     private Value[] Minimum(Func<Matrix, Matrix> f, Matrix shape, Func<Minimiser, double[]> search)
     {
         const int Success = 1;

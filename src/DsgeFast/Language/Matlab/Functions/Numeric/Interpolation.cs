@@ -42,7 +42,9 @@ internal sealed class Interpolation
         }
     }
 
-    /// <summary>A vector y gives the shape of the points, and a matrix a row for each point.</summary>
+    /// <summary>
+    /// A vector y gives the shape of the points, and a matrix a row for each point.
+    /// </summary>
     public Matrix Of(Matrix y, Matrix at)
     {
         Matrix table = y.Rows == 1 ? y.Transposed() : y;
@@ -81,7 +83,9 @@ internal sealed class Interpolation
         };
     }
 
-    /// <summary>The last knot but one that is not past the point, by halving. Each test is a branch.</summary>
+    /// <summary>
+    /// The last knot but one that is not past the point, by halving. Each test is a branch.
+    /// </summary>
     private int Interval(Term point)
     {
         int low = 0;

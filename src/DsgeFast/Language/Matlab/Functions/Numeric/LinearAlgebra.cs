@@ -5,7 +5,9 @@ using static DsgeFast.Language.Matlab.Term;
 
 namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
-/// <summary>Functions of a matrix that take a fixed number of steps, and so can be traced.</summary>
+/// <summary>
+/// Functions of a matrix that take a fixed number of steps, and so can be traced.
+/// </summary>
 internal sealed class LinearAlgebra(Machine machine)
 {
     private readonly Arithmetic math = machine.Math;
@@ -87,7 +89,9 @@ internal sealed class LinearAlgebra(Machine machine)
         return Sum(Enumerable.Range(0, a.Rows).Select(i => new Term(math, a[i, i])));
     }
 
-    /// <summary>The second output is 0, or the order of the first minor that is not positive.</summary>
+    /// <summary>
+    /// The second output is 0, or the order of the first minor that is not positive.
+    /// </summary>
     private Value[] Cholesky(Matrix a, bool isLower, int outputs)
     {
         Matrix root = UpperCholesky(math, isLower ? a.Transposed() : a);

@@ -2,7 +2,9 @@ using DsgeFast.Language.Matlab.Arrays;
 
 namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
-/// <summary>An array as lines along one dimension, as the last arguments of a call choose them.</summary>
+/// <summary>
+/// An array as lines along one dimension, as the last arguments of a call choose them.
+/// </summary>
 internal sealed class Lines
 {
     private readonly Arithmetic math;

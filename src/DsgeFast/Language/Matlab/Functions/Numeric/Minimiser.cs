@@ -3,11 +3,16 @@ using MathNet.Numerics.Optimization;
 
 namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
-/// <summary>Local minima of a function of plain numbers, as far as its values can tell them.</summary>
+/// <summary>
+/// Local minima of a function of plain numbers, as far as its values can tell them.
+/// </summary>
 internal sealed class Minimiser(Func<double[], double> f)
 {
     private const int MostIterations = 20_000;
     private const int MostRestarts = 10;
+
+    /// <summary>Each leaves 0.618 of the interval, so these leave 2e-17 of it.</summary>
+    private const int Sections = 80;
 
     /// <summary>Relative, for the values of f.</summary>
     private const double Tolerance = 1e-14;
@@ -18,13 +23,13 @@ internal sealed class Minimiser(Func<double[], double> f)
     /// <summary>A search that gets so far from its start has run off.</summary>
     private const double FarAway = 1e12;
 
-    /// <summary>By golden sections (Kiefer, 1953), until the inner points meet.</summary>
+    /// <summary>By golden sections (Kiefer, 1953).</summary>
     public double Between(double low, double high)
     {
         double share = (3 - Math.Sqrt(5)) / 2;
         double x = low + share * (high - low);
         double atX = Value([x]);
-        for (int step = 0; step < 80; step++)
+        for (int step = 0; step < Sections; step++)
         {
             // The new point goes into the longer side.
             double other = high - x > x - low ? x + share * (high - x) : x - share * (x - low);
@@ -43,7 +48,9 @@ internal sealed class Minimiser(Func<double[], double> f)
         return x;
     }
 
-    /// <summary>By the simplex of Nelder and Mead (1965), started anew until that gains nothing.</summary>
+    /// <summary>
+    /// By the simplex of Nelder and Mead (1965), started anew until that gains nothing.
+    /// </summary>
     public double[] Near(double[] guess)
     {
         double[] x = guess;

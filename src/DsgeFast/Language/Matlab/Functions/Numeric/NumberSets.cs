@@ -8,7 +8,7 @@ internal sealed class NumberSets(Arithmetic math)
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {
-            ("ismember", [Matrix a, Matrix set]) => Members(a, set),
+            ("ismember", [Matrix or Cube, Matrix set]) => Members(call.Arguments[0], set),
             ("unique", [Matrix a, .. var order]) => Unique(a, IsStable(order)),
             ("union", [Matrix a, Matrix b, .. var order]) => [Union(a, b, IsStable(order))],
             ("intersect", [Matrix a, Matrix b, .. var order]) => Intersect(a, b, IsStable(order)),
@@ -41,14 +41,14 @@ internal sealed class NumberSets(Arithmetic math)
         return Rearrangement.Of(a, size, (i, j, _) => places[i + j]);
     }
 
-    private double[] Numbers(Matrix a)
+    private double[] Numbers(Value a)
     {
-        math.Spend(a.Items.Length);
+        math.Spend(Ordering.CostPerItem * Extents.Of(a).Count);
         return Array.ConvertAll(math.Terms(a), item => item.Fix());
     }
 
     /// <summary>For each item, its first place in the set, from 0, or -1.</summary>
-    private int[] Locate(Matrix a, Matrix set)
+    private int[] Locate(Value a, Matrix set)
     {
         Dictionary<double, int> places = [];
         foreach ((int place, double x) in Numbers(set).Index())
@@ -73,11 +73,15 @@ internal sealed class NumberSets(Arithmetic math)
             : [.. places.OrderBy(k => first[k] < 0).ThenBy(k => a.Items[k].Number)];
     }
 
-    private Value[] Members(Matrix a, Matrix set)
+    private Value[] Members(Value a, Matrix set)
     {
         int[] places = Locate(a, set);
-        Matrix indices = new(a.Rows, a.Columns, Indices(places).Items);
-        return [indices.Map(index => Math.Sign(index.Number)).ToLogical(), indices];
+        NumberArray indices = new(Extents.Of(a), Indices(places).Items);
+        return
+        [
+            indices.Map(index => Math.Sign(index.Number)).ToValue(isLogical: true),
+            indices.ToValue(),
+        ];
     }
 
     /// <summary><c>[c, ia, ic]</c>, with c = a(ia) and a = c(ic).</summary>

@@ -5,6 +5,9 @@ namespace DsgeFast.Language.Matlab.Functions.Numeric;
 /// <summary>Sorting and finding.</summary>
 internal sealed class Ordering(Arithmetic math)
 {
+    /// <summary>The work of sorting or of looking up, for each item.</summary>
+    public const long CostPerItem = 50;
+
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {
@@ -50,12 +53,13 @@ internal sealed class Ordering(Arithmetic math)
     public static Term[] Sorted(Term[] line) => Array.ConvertAll(Order(line), k => line[k]);
 
     /// <summary>
-    /// The places, from 0, in order. NaN is the largest, and equal items keep their order. That each
-    /// item stays before the next becomes a condition of traced formulas.
+    /// The places, from 0, in order. NaN is the largest, and equal items keep their order. That
+    /// each item stays before the next becomes a condition of traced formulas.
     /// </summary>
     private static int[] Order(Term[] line, bool descends = false)
     {
         IEnumerable<int> places = Enumerable.Range(0, line.Length);
+        line.FirstOrDefault().Math?.Spend(CostPerItem * line.Length);
         int sign = descends ? -1 : 1;
         int[] order =
         [
@@ -98,7 +102,6 @@ internal sealed class Ordering(Arithmetic math)
                 throw MatlabException.Raised("the matrix has no such column");
             }
 
-            math.Spend(rows.Length);
             Term[] line = Array.ConvertAll(rows, i => new Term(math, a[i, column]));
             int[] before = rows;
             rows = Array.ConvertAll(Order(line, descends: key < 0), k => before[k]);
@@ -114,7 +117,9 @@ internal sealed class Ordering(Arithmetic math)
         return [.. Enumerable.Range(0, items.Length).Where(k => math.IsTrue(items[k]))];
     }
 
-    /// <summary>The indices, or else the rows, columns and items. They are rows for a row.</summary>
+    /// <summary>
+    /// The indices, or else the rows, columns and items. They are rows for a row.
+    /// </summary>
     private static Value[] Found(Value a, int[] places, int outputs)
     {
         Extents own = Extents.Of(a);

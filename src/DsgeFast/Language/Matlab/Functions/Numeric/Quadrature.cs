@@ -88,8 +88,8 @@ internal sealed class Quadrature(Arithmetic math, Func<Matrix, Matrix> f)
     }
 
     /// <summary>
-    /// u = 3 t^2 - 2 t^3 crowds the points at the ends, which weakens a singularity there (Shampine,
-    /// 2008). Towards an infinite end the distance is u / (1 - u).
+    /// u = 3 t^2 - 2 t^3 crowds the points at the ends, which weakens a singularity there
+    /// (Shampine, 2008). Towards an infinite end the distance is u / (1 - u).
     /// </summary>
     private static Node NodeAt(Term a, Term b, double t)
     {

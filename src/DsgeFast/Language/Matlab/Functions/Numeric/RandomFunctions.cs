@@ -75,6 +75,7 @@ internal sealed class RandomFunctions(Machine machine)
             _ => throw seed.NotUnderstood(),
         };
         stream = null;
+        machine.Host.Reseed(ownSeed);
         return [];
     }
 

@@ -39,7 +39,7 @@ internal sealed class Rearranging(Arithmetic math)
         int open = Array.FindIndex(arguments, argument => argument is Matrix { Items: [] });
         int[] lengths = arguments is [var only]
             ? math.Wholes(only)
-            : [.. arguments.Select((length, k) => k == open ? 1 : math.Whole(length))];
+            : [.. arguments.Select(LengthOrOne)];
         if (lengths.Length < 2 || lengths.Min() < 0)
         {
             throw MatlabException.Raised("a size needs two lengths, and none negative");
@@ -51,6 +51,8 @@ internal sealed class Rearranging(Arithmetic math)
         }
 
         return Extents.Of(lengths);
+
+        int LengthOrOne(Value length, int place) => place == open ? 1 : math.Whole(length);
     }
 
     private static Value Reshape(Value a, Extents size)
@@ -114,7 +116,9 @@ internal sealed class Rearranging(Arithmetic math)
         return MoveAlong(a, dimension, index => (index - by % n + n) % n);
     }
 
-    /// <summary>Along a dimension, the result's item at an index is the array's at its source.</summary>
+    /// <summary>
+    /// Along a dimension, the result's item at an index is the array's at its source.
+    /// </summary>
     private static Value MoveAlong(Value a, int dimension, Func<int, int> source)
     {
         Extents size = Extents.Of(a);

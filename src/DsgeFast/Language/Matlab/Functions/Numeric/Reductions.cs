@@ -196,7 +196,9 @@ internal sealed class Reductions(Arithmetic math)
         return new Lines(math, all, []).Reduce(Sum).ToValue();
     }
 
-    /// <summary>The sum of (x(k+1) - x(k)) (y(k) + y(k+1)) / 2. Without x the steps are 1.</summary>
+    /// <summary>
+    /// The sum of (x(k+1) - x(k)) (y(k) + y(k+1)) / 2. Without x the steps are 1.
+    /// </summary>
     private static Term Area(Term[]? x, Term[] y)
     {
         if (x is not null && x.Length != y.Length)

@@ -53,7 +53,9 @@ internal sealed class SampleStatistics(Arithmetic math)
         return [new Lines(math, call.Arguments[0], options, omitsNaN).Reduce(statistic).ToValue()];
     }
 
-    /// <summary><c>var(a, weight, options)</c>, where the weight may be left out before a flag.</summary>
+    /// <summary>
+    /// <c>var(a, weight, options)</c>, where the weight may be left out before a flag.
+    /// </summary>
     private Value[] Spread(FunctionCall call, Value[] rest, Func<Term, Term> fromVariance)
     {
         bool hasWeight = rest is [var first, ..] && first.Word() is null or "all";
@@ -118,7 +120,9 @@ internal sealed class SampleStatistics(Arithmetic math)
         return x is [] ? double.NaN : sorted.CountBy(item => item).MaxBy(pair => pair.Value).Key;
     }
 
-    /// <summary>Of a vector they are shaped like the shares, and otherwise run along the lines.</summary>
+    /// <summary>
+    /// Of a vector they are shaped like the shares, and otherwise run along the lines.
+    /// </summary>
     private Value Quantiles(Value a, Matrix shares, double whole, Value[] along)
     {
         double[] p = Array.ConvertAll(math.Terms(shares.AsNumbers()), x => x.Fix() / whole);

@@ -9,6 +9,11 @@ internal sealed class SpecialFormulas(Arithmetic math)
 {
     private const double Impossible = double.NegativeInfinity;
 
+    /// <summary>
+    /// Math.NET takes a smaller x for 0, though a small shape puts much mass there.
+    /// </summary>
+    private const double NearZero = 1e-14;
+
     public Value[]? Call(FunctionCall call)
     {
         // Of a vector, nchoosek lists the choices instead of counting them.
@@ -40,9 +45,13 @@ internal sealed class SpecialFormulas(Arithmetic math)
             (double.NaN, _) or (_, double.NaN) => double.NaN,
             (double.PositiveInfinity, _) or (_, 0) => isUpper ? 0 : 1,
             (0, _) or (_, double.PositiveInfinity) => isUpper ? 1 : 0,
+            (< NearZero, _) => isUpper ? 1 - FirstTerm() : FirstTerm(),
             _ when isUpper => SpecialFunctions.GammaUpperRegularized(a, x),
             _ => SpecialFunctions.GammaLowerRegularized(a, x),
         };
+
+        // x^a / Gamma(a + 1)
+        double FirstTerm() => Math.Exp(a * Math.Log(x) - SpecialFunctions.GammaLn(a + 1));
     }
 
     /// <summary>I(x; a, b), the share of the beta integral below x.</summary>
