@@ -109,6 +109,7 @@ internal sealed class CurrentRun : IDisposable
         Manifest = Manifest with
         {
             IsFinished = result.Status == SolveStatus.Determinate,
+            HasNotConverged = result.Draws is not null && !result.HasConverged,
             DoubtAboutModes = result.DoubtAboutModes,
             LogMarginalLikelihood = new Dictionary<string, double>(result.Evidence),
         };

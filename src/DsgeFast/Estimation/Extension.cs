@@ -22,6 +22,12 @@ internal sealed class Extension(RunManifest run, DrawReview review, int? drawsOf
     private const int MostHalvings = 3;
     private const int MostRetuningsOfWalk = 2;
 
+    /// <summary>Chains that must go on anyway halve their step if one in so many diverged.</summary>
+    private const int DrawsPerTolerableDivergence = 400;
+
+    /// <summary>Chains give up where even the longest would have fewer effective draws.</summary>
+    private const double HopelessSize = 100;
+
     /// <summary>A random walk is judged on at least so many draws for each parameter.</summary>
     private const int TrialDrawsForEachParameter = 500;
 
@@ -61,13 +67,28 @@ internal sealed class Extension(RunManifest run, DrawReview review, int? drawsOf
             return null;
         }
 
-        if (review.DivergesTooOften)
+        bool diverges = review.Moves.Divergences > review.Total / DrawsPerTolerableDivergence;
+        if (diverges && Retunings.Length < MostHalvings)
         {
-            // More draws with the same step would diverge as often.
-            return Retunings.Length < MostHalvings ? Retuned(warmUp: 0) : null;
+            return Retuned(warmUp: 0);
         }
 
-        return IsBadlyTunedWalk() ? Retuned(warmUp: run.Draws) : Longer();
+        if (IsBadlyTunedWalk())
+        {
+            return Retuned(warmUp: run.Draws);
+        }
+
+        return IsHopeless() ? null : Longer();
+    }
+
+    /// <summary>More draws with the same step would diverge as often.</summary>
+    private bool IsHopeless()
+    {
+        bool hasHadItsChance = Retunings is not [] && run.Draws >= MostDraws / MostGrowth;
+        double mostSize = review.LeastSize * MostDraws / run.Draws;
+        bool isStuck =
+            run.Sampler == Sampler.RandomWalk && hasHadItsChance && mostSize < HopelessSize;
+        return review.DivergesTooOften || isStuck;
     }
 
     private bool IsBadlyTunedWalk()

@@ -96,7 +96,7 @@ internal sealed class SamplerNotes(RunManifest run, ModelOptions file, Estimatio
 
         if (run.Sampler == Sampler.Nuts)
         {
-            return "More than 1% of the first transitions diverged, so they were dropped, and NUTS "
+            return "Too many of the first transitions diverged, so they were dropped, and NUTS "
                 + $"went on with 1/{1 << retunings.Length} of its step.";
         }
 

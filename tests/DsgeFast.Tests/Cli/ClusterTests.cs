@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.Json.Nodes;
 
 namespace DsgeFast.Tests.Cli;
 
@@ -13,14 +14,16 @@ public sealed class ClusterTests : IDisposable
     private const int BadInput = 2;
 
     /// <summary>As the first rank finds it.</summary>
-    private const string ModelOfFirstRank = "campbell.mod";
+    private const string ModelOfFirstRank = "small.mod";
 
     private const string OnThisMachine =
         "--allow-run-as-root --oversubscribe "
         + "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo";
 
     private static readonly Authority Docs = Authority.Docs("cluster");
-    private static readonly string Campbell = Paths.Model("campbell");
+
+    /// <summary>Quick, and with two modes and a prior's pole for the ranks to be told of.</summary>
+    private static readonly string Small = Paths.Expected($"Samplers/{ModelOfFirstRank}");
 
     private readonly Scratch scratch = new();
 
@@ -35,7 +38,7 @@ public sealed class ClusterTests : IDisposable
         // So many particles do not divide evenly among the ranks.
         const int Draws = 501;
         int[] sizes = [2, 4];
-        Launcher.Run(Estimate(Campbell, sampler, Draws, "alone"));
+        JsonNode alone = Launcher.Run(Estimate(Small, sampler, Draws, "alone")).Json;
 
         foreach (int ranks in sizes)
         {
@@ -43,16 +46,17 @@ public sealed class ClusterTests : IDisposable
             Outcome outcome = Run(ranks, Estimate(ModelOfFirstRank, sampler, Draws, folder));
             Docs.Equal($"the exit status on {ranks} ranks", Success, outcome.Status);
             scratch.AssertSameDraws("alone", folder);
+            Docs.Near(alone["evaluations"], outcome.Json["evaluations"], tolerance: 0);
         }
     }
 
+    /// <summary>Chains are given more draws than they could make before the rank dies.</summary>
     [MpiTheory]
-    [InlineData("smc", 20_000)]
-    [InlineData("nuts", 20_000)]
+    [InlineData("smc", 6_000)]
+    [InlineData("nuts", 100_000_000)]
     public void ADeadRankEndsTheJobAndItResumes(string sampler, int draws)
     {
-        string[] arguments = [.. Estimate(ModelOfFirstRank, sampler, draws, "broken"), "--resume"];
-        Process job = Start(ranks: 3, arguments);
+        Process job = Start(ranks: 3, Estimate(ModelOfFirstRank, sampler, draws, "broken"));
         WaitForFile(scratch["broken/checkpoint-1.bin"], job);
 
         KillLastRank(job);
@@ -62,8 +66,10 @@ public sealed class ClusterTests : IDisposable
         );
         Docs.Holds("its run is unfinished", !StoredRun.Open(scratch["broken"]).IsFinished);
 
-        Docs.Equal("the exit status on resuming", Success, Run(ranks: 2, arguments).Status);
-        Launcher.Run(Estimate(Campbell, sampler, draws, "whole"));
+        int enough = sampler == "smc" ? draws : ShortenChains("broken");
+        string[] resumed = [.. Estimate(ModelOfFirstRank, sampler, enough, "broken"), "--resume"];
+        Docs.Equal("the exit status on resuming", Success, Run(ranks: 2, resumed).Status);
+        Launcher.Run(Estimate(Small, sampler, enough, "whole"));
         scratch.AssertSameDraws("whole", "broken");
     }
 
@@ -71,9 +77,9 @@ public sealed class ClusterTests : IDisposable
     [InlineData(4)]
     public void RowsAreSharedAndTheFirstRankAloneSpeaks(int ranks)
     {
-        string rows = scratch.Write("rows.csv", "phi\n0.5\n0.9\n1.5\n");
+        string rows = scratch.Write("rows.csv", "rho\n0.5\n0.9\n1.5\n");
 
-        Outcome alone = Launcher.Run("loglik", Campbell, "--at", rows, "--json");
+        Outcome alone = Launcher.Run("loglik", Small, "--at", rows, "--json");
         Outcome shared = Run(ranks, "loglik", ModelOfFirstRank, "--at", rows, "--json");
 
         Docs.Equal("the output", alone.Output, shared.Output);
@@ -106,8 +112,32 @@ public sealed class ClusterTests : IDisposable
         last.Kill();
     }
 
+    /// <summary>Lets a stored run end a little beyond its longest chain, and says where.</summary>
+    private int ShortenChains(string folder)
+    {
+        const int BytesOfRow = 5 * sizeof(double);
+        FileInfo[] chains = new DirectoryInfo(scratch[folder]).GetFiles("*.npy");
+        int draws = (int)(chains.Max(chain => chain.Length) / BytesOfRow) + 500;
+        string path = scratch[$"{folder}/run.json"];
+        JsonNode? manifest = JsonNode.Parse(File.ReadAllText(path));
+        Assert.NotNull(manifest);
+        manifest["draws"] = draws;
+        File.WriteAllText(path, manifest.ToJsonString());
+        return draws;
+    }
+
     private string[] Estimate(string model, string sampler, int draws, string folder) =>
-        ["estimate", model, "--sampler", sampler, "--draws", $"{draws}", "--out", scratch[folder]];
+        [
+            "estimate",
+            model,
+            "--sampler",
+            sampler,
+            "--draws",
+            $"{draws}",
+            "--out",
+            scratch[folder],
+            "--json",
+        ];
 
     private Outcome Run(int ranks, params string[] arguments) =>
         Launcher.Finish(Start(ranks, arguments));
@@ -115,7 +145,7 @@ public sealed class ClusterTests : IDisposable
     private Process Start(int ranks, string[] arguments)
     {
         string[] command = [Launcher.Program, .. arguments];
-        string models = Path.Combine(Paths.Repository, "models");
+        string models = Paths.Expected("Samplers");
         string[] first = ["-n", "1", "--wdir", models, .. command];
         string[] others = ["-n", $"{ranks - 1}", "--wdir", scratch.Folder, .. command];
         string[] all = [.. OnThisMachine.Split(' '), .. first, ":", .. others];

@@ -16,26 +16,37 @@ public sealed class StoredRunTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    /// <summary>
+    /// Every other kill falls at a random time from the start, and the rest shortly after a
+    /// checkpoint. The runs that are not killed need no report, and are made in this process.
+    /// </summary>
     [Theory]
-    [InlineData("rwmh", 100_000)]
-    [InlineData("nuts", 8_000)]
-    [InlineData("smc", 8_000)]
-    public void AKilledRunResumesToTheSameDraws(string sampler, int draws)
+    [InlineData("rwmh", Sampler.RandomWalk, 80_000)]
+    [InlineData("nuts", Sampler.Nuts, 8_000)]
+    [InlineData("smc", Sampler.Smc, 3_000)]
+    public void AKilledRunResumesToTheSameDraws(string name, Sampler sampler, int draws)
     {
-        const int Kills = 20;
-        string[] whole = Arguments(Campbell, "whole", sampler, draws);
-        string[] broken = [.. Arguments(Campbell, "broken", sampler, draws), "--resume"];
-        AssertSucceeds(Launcher.Run([.. whole, "--threads", "1"]));
-
+        const int Kills = 6;
+        string[] broken = [.. Arguments(Campbell, "broken", name, draws), "--resume"];
         Random random = new(1);
         for (int kill = 0; kill < Kills; kill++)
         {
-            int threads = 1 + kill % 2;
-            int milliseconds = random.Next(150, 250 + 30 * kill);
-            RunAndKill([.. broken, "--threads", $"{threads}"], milliseconds);
+            string[] more = ["--chains", "2", "--warm-up", "700", "--threads", $"{1 + kill / 3}"];
+            bool awaitsCheckpoint = kill % 2 == 1;
+            int milliseconds = awaitsCheckpoint ? random.Next(60) : random.Next(150, 400);
+            RunAndKill([.. broken, .. more], awaitsCheckpoint, milliseconds);
         }
 
-        AssertSucceeds(Launcher.Run(broken));
+        Posterior posterior = Model.Load(Campbell).CreatePosterior();
+        EstimationOptions options = new()
+        {
+            Sampler = sampler,
+            Draws = draws,
+            Chains = 2,
+            WarmUp = 700,
+        };
+        posterior.Estimate(options with { OutputFolder = scratch["broken"], Resume = true });
+        posterior.Estimate(options with { OutputFolder = scratch["whole"] });
         scratch.AssertSameDraws("whole", "broken");
     }
 
@@ -180,9 +191,24 @@ public sealed class StoredRunTests : IDisposable
         return Assert.Throws<InputException>(() => posterior.Estimate(options)).Message;
     }
 
-    private static void RunAndKill(string[] arguments, int milliseconds)
+    private static JsonNode DiagnosisOfPhi(string draws)
     {
+        JsonNode? phi = Launcher.Run("diagnose", draws, "--json").Json["parameters"]?["phi"];
+        Assert.NotNull(phi);
+        return phi;
+    }
+
+    private static double Number(JsonNode? node) => (double?)node ?? double.NaN;
+
+    private void RunAndKill(string[] arguments, bool awaitsCheckpoint, int milliseconds)
+    {
+        DateTime before = LastProgress();
         using Process process = Launcher.Start(arguments);
+        while (awaitsCheckpoint && LastProgress() == before && !process.HasExited)
+        {
+            Thread.Sleep(millisecondsTimeout: 5);
+        }
+
         if (process.WaitForExit(milliseconds))
         {
             Docs.Equal("the exit status of a resumed run", Success, process.ExitCode);
@@ -192,14 +218,12 @@ public sealed class StoredRunTests : IDisposable
         process.WaitForExit();
     }
 
-    private static JsonNode DiagnosisOfPhi(string draws)
+    /// <summary>When a checkpoint was last written.</summary>
+    private DateTime LastProgress()
     {
-        JsonNode? phi = Launcher.Run("diagnose", draws, "--json").Json["parameters"]?["phi"];
-        Assert.NotNull(phi);
-        return phi;
+        string[] files = ["checkpoint-1.bin", "checkpoint-2.bin"];
+        return files.Max(file => File.GetLastWriteTimeUtc(scratch[$"broken/{file}"]));
     }
-
-    private static double Number(JsonNode? node) => (double?)node ?? double.NaN;
 
     private void StopOnceSampling(CancellationTokenSource stop)
     {

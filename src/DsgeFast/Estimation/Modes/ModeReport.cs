@@ -63,7 +63,7 @@ internal sealed class ModeReport
         string laplace = double.IsFinite(LaplaceOfMode)
             ? $" Laplace's value counts them all; that of this mode alone is {LaplaceOfMode:F3}."
             : "";
-        yield return $"The reported mode has only about {100 * Math.Exp(LogShareOfMode):F1}% of "
+        yield return $"The reported mode has about {100 * Math.Exp(LogShareOfMode):F1}% of "
             + $"the mass. By their heights and widths the modes share it as {shares}.{laplace}";
     }
 

@@ -77,6 +77,11 @@ internal sealed record RunManifest
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? DoubtAboutModes { get; init; }
 
+    /// <summary>Whether the run ended with draws that had not converged.</summary>
+    [JsonPropertyName("not_converged")]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool HasNotConverged { get; init; }
+
     /// <summary>What the search noted, since a resumed run does not search again.</summary>
     [JsonPropertyName("mode_notes")]
     public required string[] ModeNotes { get; init; }
