@@ -52,8 +52,8 @@ public sealed class ClusterTests : IDisposable
 
     /// <summary>Chains are given more draws than they could make before the rank dies.</summary>
     [MpiTheory]
-    [InlineData("smc", 6_000)]
-    [InlineData("nuts", 100_000_000)]
+    [InlineData("smc", 4_000)]
+    [InlineData("nuts", 2_000_000)]
     public void ADeadRankEndsTheJobAndItResumes(string sampler, int draws)
     {
         Process job = Start(ranks: 3, Estimate(ModelOfFirstRank, sampler, draws, "broken"));

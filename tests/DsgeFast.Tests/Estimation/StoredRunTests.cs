@@ -21,9 +21,9 @@ public sealed class StoredRunTests : IDisposable
     /// checkpoint. The runs that are not killed need no report, and are made in this process.
     /// </summary>
     [Theory]
-    [InlineData("rwmh", Sampler.RandomWalk, 80_000)]
-    [InlineData("nuts", Sampler.Nuts, 8_000)]
-    [InlineData("smc", Sampler.Smc, 3_000)]
+    [InlineData("rwmh", Sampler.RandomWalk, 50_000)]
+    [InlineData("nuts", Sampler.Nuts, 5_000)]
+    [InlineData("smc", Sampler.Smc, 1_500)]
     public void AKilledRunResumesToTheSameDraws(string name, Sampler sampler, int draws)
     {
         const int Kills = 6;

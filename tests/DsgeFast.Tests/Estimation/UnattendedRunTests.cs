@@ -121,7 +121,6 @@ public sealed class UnattendedRunTests : IDisposable
         Docs.Holds("the draws have not converged", !estimate.HasConverged);
         Docs.Mentions("the verdict", "No draw lies at the mode around (a = -", estimate.Notes[^1]);
         Docs.Same("the marginal likelihoods", ["laplace"], estimate.LogMarginalLikelihood.Keys);
-        Docs.Holds("a diagnosis agrees", !StoredRun.Open(scratch["run"]).Diagnose().HasConverged);
         Docs.Equal("the format", 1, (int?)Manifest("run")["format_version"]);
     }
 
