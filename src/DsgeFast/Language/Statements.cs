@@ -65,8 +65,6 @@ internal enum ShockForm
     Variance,
 
     Correlation,
-
-    Path,
 }
 
 /// <summary>An entry of <c>shocks</c> that gives a size, a covariance or a correlation.</summary>

@@ -98,7 +98,7 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
             Options = values.Options.Build(position, isEstimation),
 
             // Last, since reading the options may add one.
-            Warnings = [.. values.Warnings.Distinct(), .. StandIns(estimated)],
+            Warnings = [.. values.Warnings.Distinct(), .. WarningsOfCommand(estimated)],
         };
     }
 
@@ -125,9 +125,9 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
         && double.IsNaN(calibration.Parameters[parameter.Index].NumberOrNaN())
         && calibration.WhyUnknown(parameter.Index) is null;
 
-    /// <summary>Dynare would stop here, so the file may have meant to set them.</summary>
-    private IEnumerable<InputWarning> StandIns(EstimatedParameter[] estimated)
+    private IEnumerable<InputWarning> WarningsOfCommand(EstimatedParameter[] estimated)
     {
+        // Dynare would stop here, so the file may have meant to set them.
         string[] unset = [.. estimated.Where(IsUnset).Select(parameter => $"'{parameter.Name}'")];
         if (command?.Keyword == "stoch_simul" && unset.Length > 0)
         {
@@ -135,6 +135,14 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
                 $"No statement has set {Spelling.List(unset)}, "
                 + "so the starting value or prior mean in estimated_params is taken.";
             yield return new InputWarning(message, position);
+        }
+
+        if (isEstimation && values.Paths.AnnouncesAny)
+        {
+            const string Message =
+                "The paths of varexo_det begin with the forecast. As in Dynare, "
+                + "these variables are at their steady levels throughout the sample.";
+            yield return new InputWarning(Message, position);
         }
     }
 

@@ -86,32 +86,34 @@ internal sealed class GivenSteadyState
         double[] values = new Tape(graph, [.. residuals, .. magnitudes]).ValuesAt(model.Start);
         for (int i = 0; i < equations.Length; i++)
         {
-            Classify(i, values[i], magnitude: values[equations.Length + i]);
+            double tolerance = Classify(i, values[i], magnitude: values[equations.Length + i]);
             if (!isTrusted)
             {
-                conditions.Add(HoldsAsInDynare(residuals[i], magnitudes[i]));
+                conditions.Add(Holds(residuals[i], magnitudes[i], tolerance));
             }
         }
     }
 
     /// <summary>The bounds are strict: an infinite residual has an infinite magnitude.</summary>
-    private void Classify(int index, double residual, double magnitude)
+    /// <returns>The residual that a draw may leave in this equation, beyond rounding.</returns>
+    private double Classify(int index, double residual, double magnitude)
     {
         double error = Math.Abs(residual);
         double rounding = RelativeRounding * magnitude;
         if (error == 0 || error < rounding)
         {
-            return;
+            return DynareTolerance;
         }
 
         double size = sizes.Of(index);
         if (error < rounding + AbsoluteRounding * Math.Min(size, 1))
         {
-            return;
+            return DynareTolerance;
         }
 
         EquationResidual equation = new(model.Definition.StaticEquations[index], residual);
-        if (error < rounding + Math.Min(DynareTolerance, LargestShare * size) || isTrusted)
+        double tolerance = Math.Min(DynareTolerance, LargestShare * size);
+        if (error < rounding + tolerance || isTrusted)
         {
             inexact.Add(equation);
         }
@@ -119,13 +121,15 @@ internal sealed class GivenSteadyState
         {
             failures.Add(equation);
         }
+
+        return tolerance;
     }
 
-    /// <summary><c>|residual| &lt; rounding + Dynare's tolerance</c>, as an expression.</summary>
-    private Expr HoldsAsInDynare(Expr residual, Expr magnitude)
+    /// <summary><c>|residual| &lt; rounding + tolerance</c>, as an expression.</summary>
+    private Expr Holds(Expr residual, Expr magnitude, double tolerance)
     {
         Expr rounding = graph.Multiply(magnitude, graph.Constant(RelativeRounding));
-        Expr allowed = graph.Add(rounding, graph.Constant(DynareTolerance));
+        Expr allowed = graph.Add(rounding, graph.Constant(tolerance));
         Expr error = graph.Unary(Operation.Abs, residual);
         return graph.Binary(Operation.Less, error, allowed);
     }

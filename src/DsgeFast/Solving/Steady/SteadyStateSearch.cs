@@ -35,6 +35,9 @@ internal sealed class SteadyStateSearch
     private readonly List<EquationResidual> failures = [];
     private (int Variable, double Limit)? runaway;
 
+    /// <summary>Whether the last block failed in a way that a draw's solver would not see.</summary>
+    private bool onlySeemsSolved;
+
     private SteadyStateSearch(StaticModel model)
     {
         this.model = model;
@@ -56,6 +59,7 @@ internal sealed class SteadyStateSearch
         return new SteadyStatePlan(model.Variables, model.Start, failures)
         {
             Blocks = search.numericalBlocks,
+            Conditions = search.onlySeemsSolved ? [ExpressionGraph.Zero] : [],
             Runaway = search.runaway,
         };
     }
@@ -175,7 +179,9 @@ internal sealed class SteadyStateSearch
 
         using Arena arena = new();
         NewtonSolver solver = new(compiled, model.Start, arena);
-        bool isSolved = solver.Solve(isThorough: true) && HoldsInItsUnits(block, solver);
+        bool passes = solver.Solve(isThorough: true);
+        bool isSolved = passes && HoldsInItsUnits(block, solver);
+        onlySeemsSolved = passes && !isSolved;
         if (isSolved && compiled.IsFixed)
         {
             Fix(block.Unknowns, variable => model.Start[model.PlaceOf(variable)]);

@@ -21,6 +21,8 @@ internal sealed class FuturePaths(
     /// </summary>
     public Deferred<Dictionary<string, double[]>>? Conditions { get; private set; }
 
+    public bool AnnouncesAny => announcements.Count > 0;
+
     public void Read(ShocksBlock block)
     {
         if (block.Keyword == "conditional_forecast_paths")

@@ -78,8 +78,6 @@ internal sealed class ValueFollower
 
     public FuturePaths Paths { get; }
 
-    public Deferred<Dictionary<string, double[]>>? ForecastPathsBlock => Paths.Conditions;
-
     public HomotopySetup Homotopy { get; }
 
     /// <summary>Goes through the file, to its end or until the handler says to stop.</summary>
