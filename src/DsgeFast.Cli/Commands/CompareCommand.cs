@@ -48,7 +48,9 @@ internal sealed class CompareCommand : BaseCommand
 
     private static IEnumerable<Standing> Compare(string[] folders)
     {
-        var runs = StoredRun.Compare(Array.ConvertAll(folders, StoredRun.Open));
+        StoredRun[] stored = Array.ConvertAll(folders, StoredRun.Open);
+        var runs = StoredRun.Compare(stored);
+        Messages.Warn(stored.Select(run => run.Caveat).OfType<InputWarning>());
         double best = runs.Max(run => run.LogMarginalLikelihood);
         for (int i = 0; i < folders.Length; i++)
         {

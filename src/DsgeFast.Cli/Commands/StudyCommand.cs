@@ -143,10 +143,9 @@ internal abstract class StudyCommand : ModelCommand
     private static StoredRun OpenRun(string folder)
     {
         StoredRun stored = StoredRun.Open(folder);
-        if (!stored.IsFinished)
+        if (stored.Caveat is { } caveat)
         {
-            const string Message = "This run is not finished, so its draws may not have converged.";
-            Messages.Warn(new InputWarning(Message, new SourcePosition(stored.Folder)));
+            Messages.Warn(caveat);
         }
 
         return stored;

@@ -30,6 +30,17 @@ public sealed class StoredRun
     public IReadOnlyDictionary<string, double> LogMarginalLikelihood =>
         manifest.LogMarginalLikelihood;
 
+    /// <summary>Why its results may not be relied on; null where nothing is known against them.</summary>
+    internal InputWarning? Caveat =>
+        manifest switch
+        {
+            { IsFinished: false } => Warning(
+                "This run is not finished, so its draws may not have converged."
+            ),
+            { HasNotConverged: true } => Warning("The draws of this run have not converged."),
+            _ => null,
+        };
+
     private StoredSample Sample => new(Folder, manifest.DataSha256);
 
     /// <summary>Opens the run in a folder.</summary>
@@ -145,6 +156,8 @@ public sealed class StoredRun
             }
         }
     }
+
+    private InputWarning Warning(string message) => new(message, new SourcePosition(Folder));
 
     private Evidence BestEvidence()
     {

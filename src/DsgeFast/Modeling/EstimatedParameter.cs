@@ -47,8 +47,11 @@ internal sealed record EstimatedParameter(
     /// <summary>Its own scale of Dynare's random walk; NaN where the line gives none.</summary>
     public double JumpScale { get; init; } = double.NaN;
 
+    /// <summary>The parameter, shock or observable, or the two of a correlation.</summary>
+    public string[] Subjects { get; init; } = [Name];
+
     /// <summary>That of a correlation with its two names the other way round.</summary>
-    public string OtherName { get; init; } = Name;
+    public string OtherName => IsCorrelation ? $"CC_{Subjects[^1]}_{Subjects[0]}" : Name;
 
     public bool IsDeviation => Kind is EstimatedKind.ShockDeviation or EstimatedKind.ErrorDeviation;
 

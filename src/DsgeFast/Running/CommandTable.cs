@@ -41,7 +41,11 @@ internal static class CommandTable
     {
         if (!Kinds.TryGetValue(command.Name, out CommandKind? kind))
         {
-            string message = $"The command {command.Name} is not supported.";
+            string advice =
+                command.Name == "model_comparison"
+                    ? " Store each model's run with --out, and give them to 'dsgefast compare'."
+                    : "";
+            string message = $"The command {command.Name} is not supported.{advice}";
             throw new InputException(message, command.Position);
         }
 

@@ -77,6 +77,23 @@ public sealed class EstimationResultTests : IDisposable
     }
 
     [Fact]
+    public void CodeCanPutTheModeBack()
+    {
+        const string Text = """
+            estimation(datafile=yx, mode_compute=0);
+            x = get_posterior_parameters('mode', M_, estim_params_, oo_, options_);
+            M_ = set_all_parameters(x, estim_params_, M_);
+            """;
+
+        double[] values = files.ValuesAfter(
+            TwoSeries + Search + Text,
+            "M_.params(1), M_.Sigma_e(2,1), M_.H(1,1)"
+        );
+
+        Authority.Dynare.Near("the values", [0.747222, 0.291724, 0.085047], values, 2e-4);
+    }
+
+    [Fact]
     public void MaximumLikelihoodHasFieldsOfItsOwnAndOutlastsASetStart()
     {
         const string Text = "estimated_params; rho, 0.5; stderr e, 1; end; estimation(datafile=y);";

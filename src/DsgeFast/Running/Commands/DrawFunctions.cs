@@ -4,10 +4,7 @@ using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Options;
-using DsgeFast.Numerics.Symbolic;
 using DsgeFast.Running.Estimates;
-using DsgeFast.Solving.Linear;
-using DsgeFast.Solving.Steady;
 
 namespace DsgeFast.Running.Commands;
 
@@ -27,9 +24,7 @@ internal sealed class DrawFunctions
     private readonly List<Statement> code;
     private readonly MatlabFunction function;
     private readonly Struct priors;
-
-    /// <summary>From a draw to <c>M_.params</c>, <c>M_.Sigma_e</c> and <c>M_.H</c>.</summary>
-    private readonly Tape[] calibration;
+    private readonly Struct structure;
 
     private DrawFunctions(FileCommand command, ModelDefinition model)
     {
@@ -46,15 +41,10 @@ internal sealed class DrawFunctions
         }
 
         function = first;
+        structure = command.Values.Structures.ModelStructure([
+            .. command.Model.Definition.ParameterValues.Select(value => Matrix.Of(value)),
+        ]);
         priors = PriorResults.Structure(model, new Prior(model));
-        StaticModel symbols = new(command.Model.Definition, model.Estimated);
-        Expr[][] parts =
-        [
-            symbols.Parameters,
-            SymbolicCovariance.OfShocks(symbols, model.Estimated),
-            SymbolicCovariance.OfErrors(symbols, model.Estimated),
-        ];
-        calibration = Array.ConvertAll(parts, part => new Tape(symbols.Graph, part));
     }
 
     /// <summary>As in Dynare, the draws come from the independent priors alone.</summary>
@@ -164,8 +154,8 @@ internal sealed class DrawFunctions
 
     private Value[] Arguments(double[] draw) =>
         [
-            new DynareVector(model).Column(i => draw[i]),
-            ModelAt(draw),
+            new DynareVector(model.Estimated).Column(i => draw[i]),
+            ModelAtDraw.Of(structure, model.Estimated, draw, command.Values.Calibration.Noise),
             OfHost("options_"),
             OfHost("oo_"),
             OfHost("estim_params_"),
@@ -177,20 +167,4 @@ internal sealed class DrawFunctions
     private Value OfHost(string name) =>
         command.Values.Host.Read(name)
         ?? new Unknown(command.Position, command.Name, $"{name} is not handed to its function");
-
-    private Struct ModelAt(double[] draw)
-    {
-        double[][] values = Array.ConvertAll(calibration, tape => tape.ValuesAt(draw));
-        int shocks = command.Layout.RandomShocks;
-        int series = model.Observed.Length;
-        Dictionary<string, Value> fields = new(OfHost("M_").AsStruct().Fields)
-        {
-            ["params"] = Matrix.Column(values[0]),
-            ["Sigma_e"] = Matrix.Of(shocks, shocks, (i, j) =>
-                values[1][i * model.Shocks.Length + j]
-            ),
-            ["H"] = Matrix.Of(series, series, (i, j) => values[2][i * series + j]),
-        };
-        return new Struct(fields);
-    }
 }

@@ -146,13 +146,33 @@ internal sealed class EstimationCommand
         command.Leave(results =>
             PriorResults.Fill(results, posterior.Model.Definition, posterior.Prior)
         );
-        command.Values.Options.Show("nobs", Matrix.Of(posterior.Periods));
+        ShowSampleLength();
         if (estimate is { Status: SolveStatus.Determinate })
         {
             EstimateResults found = new(posterior, estimate, asked);
             command.Leave(found.Fill);
             found.SaveFiles(command);
         }
+    }
+
+    /// <summary>Dynare also keeps it in force, against its manual, and cuts later data to it.</summary>
+    private void ShowSampleLength()
+    {
+        Value? earlier = command.Values.Options.Read().Fields.GetValueOrDefault("nobs");
+        bool isGiven = posterior.Model.Definition.Options.Sample.Observations is not null;
+        if (
+            !isGiven
+            && earlier is Matrix { Items: [var count] }
+            && count.Number < posterior.Periods
+        )
+        {
+            string message =
+                $"This estimation uses all {posterior.Periods} periods. Dynare would keep "
+                + $"nobs={count.Number} from the one before: give nobs to get that.";
+            run.Warn([new InputWarning(message, command.Position)]);
+        }
+
+        command.Values.Options.Show("nobs", Matrix.Of(posterior.Periods));
     }
 
     /// <summary>

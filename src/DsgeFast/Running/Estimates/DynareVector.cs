@@ -8,27 +8,28 @@ namespace DsgeFast.Running.Estimates;
 /// The estimated parameters as Dynare orders and names them. Each method takes values in the order
 /// of <c>estimated_params</c>.
 /// </summary>
-internal sealed class DynareVector(ModelDefinition model)
+internal sealed class DynareVector(IReadOnlyList<EstimatedParameter> lines)
 {
-    private readonly int[] order = EstimatedStructure.DynareOrder(model.Estimated);
+    private readonly int[] order = EstimatedStructure.DynareOrder(lines);
 
     /// <summary><c>bayestopt_.name</c>.</summary>
-    public Cells Names => Cells.Column(order.Select(i => Label(model.Estimated[i])));
+    public Cells Names => Cells.Column(order.Select(i => Label(lines[i])));
+
+    /// <summary>Its path in a field such as <c>oo_.posterior_mode</c>: <c>shocks_std.e</c>.</summary>
+    public static string FieldOf(EstimatedParameter line) =>
+        $"{GroupOf(line.Kind)}.{string.Join('_', line.Subjects)}";
 
     public Matrix Column(Func<int, double> value) => Matrix.Column(order.Select(value));
 
     public Matrix Square(Func<int, int, double> entry) =>
         Matrix.Of(order.Length, order.Length, (i, j) => entry(order[i], order[j]));
 
-    /// <summary>Sets a field for each parameter, such as <c>posterior_mode.shocks_std.e</c>.</summary>
+    /// <summary>Fills a field with a value for each parameter.</summary>
     public void SetByName(DynareResults results, string field, Func<int, Matrix> value)
     {
-        foreach ((int i, EstimatedParameter line) in model.Estimated.Index())
+        foreach ((int i, EstimatedParameter line) in lines.Index())
         {
-            results.Set(
-                $"{field}.{GroupOf(line.Kind)}.{string.Join('_', Subjects(line))}",
-                value(i)
-            );
+            results.Set($"{field}.{FieldOf(line)}", value(i));
         }
     }
 
@@ -42,23 +43,6 @@ internal sealed class DynareVector(ModelDefinition model)
             _ => "parameters",
         };
 
-    private string Label(EstimatedParameter line) =>
-        (line.IsCorrelation ? "corr " : "") + string.Join(", ", Subjects(line));
-
-    /// <summary>The parameter, shock or observable, or the two of a correlation.</summary>
-    private string[] Subjects(EstimatedParameter line)
-    {
-        int[] indices = line.IsCorrelation ? [line.Index, line.SecondIndex] : [line.Index];
-        return Array.ConvertAll(indices, NameAt);
-
-        string NameAt(int index) =>
-            line.Kind switch
-            {
-                EstimatedKind.Parameter => line.Name,
-                EstimatedKind.ShockDeviation or EstimatedKind.ShockCorrelation => model
-                    .Shocks[index]
-                    .Name,
-                _ => model.Variables[model.Observed[index]].Name,
-            };
-    }
+    private static string Label(EstimatedParameter line) =>
+        (line.IsCorrelation ? "corr " : "") + string.Join(", ", line.Subjects);
 }

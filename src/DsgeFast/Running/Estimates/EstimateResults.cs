@@ -16,7 +16,7 @@ internal sealed class EstimateResults(
     EstimationRequest asked
 )
 {
-    private readonly DynareVector vector = new(posterior.Model.Definition);
+    private readonly DynareVector vector = new(posterior.Compiled.Estimated);
 
     private int Size => posterior.ParameterNames.Count;
 

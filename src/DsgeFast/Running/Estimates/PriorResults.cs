@@ -30,7 +30,7 @@ internal static class PriorResults
     /// </summary>
     public static Struct Structure(ModelDefinition model, Prior prior)
     {
-        DynareVector vector = new(model);
+        DynareVector vector = new(model.Estimated);
         EstimatedParameter[] lines = model.Estimated;
         Dictionary<string, Value> fields = new()
         {

@@ -17,16 +17,16 @@ internal sealed class EstimatedLineReader(
         if (isStderrOrCorr)
         {
             NoiseEntry entry = noise.EntryOf(name, line.Second);
-            NoiseEntry mirrored = entry with { Row = entry.Column, Column = entry.Row };
-            return Unspecified(
+            EstimatedParameter ofNoise = Unspecified(
                 entry.Name,
                 KindOf(entry),
                 entry.Row,
                 entry.Column,
                 name.Position
-            ) with
+            );
+            return ofNoise with
             {
-                OtherName = mirrored.Name,
+                Subjects = line.Second is { } second ? [name.Name, second.Name] : [name.Name],
             };
         }
 

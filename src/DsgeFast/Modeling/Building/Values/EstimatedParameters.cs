@@ -11,12 +11,15 @@ internal sealed class EstimatedParameters(
     SymbolTable symbols,
     Calibration calibration,
     NumberEvaluator evaluator,
-    List<InputWarning>? warnings = null
+    List<InputWarning> warnings
 )
 {
     private readonly EstimatedLineReader reader = new(symbols, calibration.Noise, evaluator);
     private readonly List<EstimatedParameter> parameters = [];
     private bool usesCalibration;
+
+    /// <summary>As they are written, so a starting value may be missing.</summary>
+    public IReadOnlyList<EstimatedParameter> Lines => parameters;
 
     public void Read(EstimatedBlock block)
     {
@@ -116,7 +119,7 @@ internal sealed class EstimatedParameters(
                 "This estimated_params block adds to the earlier ones, as since Dynare 6, "
                 + $"which keeps {kept} estimated. Dynare 5 and before dropped the earlier blocks: "
                 + "for that, write estimated_params(overwrite).";
-            warnings?.Add(new InputWarning(message, block.Position));
+            warnings.Add(new InputWarning(message, block.Position));
         }
     }
 
@@ -129,7 +132,7 @@ internal sealed class EstimatedParameters(
             string message =
                 $"'{subject.Name}' is in no estimated_params block before this, "
                 + $"so its line in {keyword} does nothing.";
-            warnings?.Add(new InputWarning(message, subject.Position));
+            warnings.Add(new InputWarning(message, subject.Position));
             return;
         }
 
