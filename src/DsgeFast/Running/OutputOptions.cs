@@ -28,8 +28,6 @@ internal sealed record OutputOptions
         SimulatedPeriods = given.Get(OutputRows.Periods) ?? 0;
         Prints = !given.Get(OutputRows.NoPrint);
         PrintsRule = !given.Get(OutputRows.NoFunctions);
-        Smooths = given.Get(FilterRows.Smoother) || given.Get(FilterRows.FilteredVars);
-        ForecastPeriods = given.Get(FilterRows.Forecast) ?? 0;
         HasPosteriorResponses = given.Get(OutputRows.BayesianIrf);
         HasPosteriorMoments = given.Get(OutputRows.MomentsVarendo);
     }
@@ -59,10 +57,6 @@ internal sealed record OutputOptions
 
     public bool PrintsRule { get; }
 
-    public bool Smooths { get; }
-
-    public int ForecastPeriods { get; }
-
     public bool HasPosteriorResponses { get; }
 
     public bool HasPosteriorMoments { get; }
@@ -77,19 +71,8 @@ internal sealed record OutputOptions
             {
                 yield return new(
                     $"What the option {row.Name} asks for is left out.",
-                    command.Position
+                    option.Position
                 );
-            }
-        }
-
-        // Options that stay in force are checked as they are set. A command's others are not.
-        foreach (string name in command.OwnOptions.Written.Select(option => option.Name))
-        {
-            if (OptionTable.Find(name) is null)
-            {
-                string message =
-                    $"The option '{name}' of {command.Name} is not known, and is ignored.";
-                yield return new(message, command.Position);
             }
         }
 
@@ -116,16 +99,6 @@ internal sealed record OutputOptions
         bool IsListed(Table responses) =>
             ResponseShocks is null
             || ResponseShocks.Any(shock => responses.Name == $"irfs/{shock}");
-    }
-
-    public IEnumerable<Table> MomentTables(Solution solution, IReadOnlyList<string> variables)
-    {
-        if (Moments is null)
-        {
-            return [];
-        }
-
-        return solution.ComputeMoments(Moments with { Variables = variables }).Where(IsWanted);
     }
 
     /// <summary>Whether a table of moments is left after <c>nocorr</c> and its like.</summary>

@@ -36,10 +36,9 @@ internal sealed class RunState(RunOptions options)
     }
 
     /// <summary>The command's model with its data.</summary>
-    public Posterior CreatePosterior(FileCommand command) => CreatePosterior(command.Model);
-
-    public Posterior CreatePosterior(Model model)
+    public Posterior CreatePosterior(FileCommand command)
     {
+        Model model = command.Model;
         Posterior posterior = options.DataFile is { } path
             ? model.CreatePosterior(path)
             : model.CreatePosterior();

@@ -206,6 +206,7 @@ public sealed class FileRunTests : IDisposable
             "2-stoch_simul-simulation.csv",
             "3-estimation",
             "model",
+            "model_mode.mat",
             "model_results.mat",
         ];
         IEnumerable<string?> written = Directory

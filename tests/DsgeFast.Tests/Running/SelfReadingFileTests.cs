@@ -136,6 +136,25 @@ public sealed class SelfReadingFileTests : IDisposable
     }
 
     [Fact]
+    public void TheHistoryCanBeReadAndSetInTheModelsStructure()
+    {
+        RunResult result = Run(
+            Backward
+                + """
+                histval; y(0) = 3; end;
+                M_.endo_histval = 2*M_.endo_histval + 1;
+                stoch_simul; forecast(periods=1);
+                """
+        );
+
+        Authority.ClosedForm.Near(
+            "the forecast",
+            0.5 + 0.5 * 7,
+            result.Last("forecast")["forecast"][0, 0]
+        );
+    }
+
+    [Fact]
     public void SimulatedMomentsStandBesideTheTheoreticalOnes()
     {
         CommandResult result = Run(Backward + "stoch_simul(periods=40000);").Last("stoch_simul");

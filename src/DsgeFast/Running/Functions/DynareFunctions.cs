@@ -1,6 +1,7 @@
 using DsgeFast.Language.Matlab;
 using DsgeFast.Language.Matlab.Functions;
 using DsgeFast.Modeling.Building.Values;
+using DsgeFast.Running.Estimates;
 
 namespace DsgeFast.Running.Functions;
 
@@ -12,6 +13,7 @@ internal sealed class DynareFunctions(CommandRunner runner)
     {
         Value[]? outputs = new SolvingFunctions(runner, values, call).Answer()
             ?? new ResultFunctions(runner.State, values).Call(call)
+            ?? EstimationFunctions.Call(call, values)
             ?? RuleSimulation.Call(call, values, runner.State.Options.AtFirstOrder);
         if (outputs is not null && outputs.Length < call.Outputs)
         {

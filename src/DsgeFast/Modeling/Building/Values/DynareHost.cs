@@ -12,6 +12,7 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
     : IMatlabHost
 {
     private readonly List<Unknown> obstacles = [];
+    private readonly HistoryField history = new(values);
     private long fileSeed;
     private long simulations;
 
@@ -46,6 +47,7 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
     public Value? Read(string name) =>
         name switch
         {
+            "M_" => ReadModel(),
             "options_" => values.Options.Read(),
             "estim_params_" => values.Estimated.Structure(),
             _ => values.Structures.Read(name, values.Calibration.Parameters),
@@ -101,6 +103,12 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
     {
         switch (structure, path, value)
         {
+            case ("bayestopt_", _, not Unknown):
+                // Dynare makes it anew before each use.
+                return true;
+            case ("M_", HistoryField.Name, not Unknown):
+                history.Write(value);
+                return true;
             case (_, "", not Struct):
                 return false;
             case ("options_", _, _):
@@ -122,10 +130,20 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
         }
     }
 
+    private Struct ReadModel()
+    {
+        Struct model = values.Structures.ModelStructure(values.Calibration.Parameters);
+        if (history.Read() is { } start)
+        {
+            model.Fields[HistoryField.Name] = start;
+        }
+
+        return model;
+    }
+
     private void WriteModel(Struct whole, SourcePosition position)
     {
-        Struct before = values.Structures.ModelStructure(values.Calibration.Parameters);
-        foreach ((string name, Value value) in whole.ChangedSince(before))
+        foreach ((string name, Value value) in whole.ChangedSince(ReadModel()))
         {
             // It follows from Sigma_e, which is among the changes.
             if (name != "Correlation_matrix")
