@@ -1,6 +1,7 @@
 using DsgeFast.Filtering.Tuned;
 using DsgeFast.Modeling;
 using DsgeFast.Numerics;
+using DsgeFast.Numerics.Native;
 using DsgeFast.Solving;
 using DsgeFast.Solving.Linear;
 
@@ -25,11 +26,20 @@ internal sealed class KalmanLikelihood : ILikelihood
         this.problem = problem;
         LinearSystem? calibration = LinearizeAtStart(model);
         SampleChecks.RequireEnoughNoise(model, problem.Sample);
-        IEnumerable<InputWarning> ofMeans = calibration is null
-            ? []
-            : SampleChecks.CompareMeans(model.Definition, problem.Sample, calibration);
-        Warnings = [.. FilterSetup.WarnOfCutoff(model.Definition.Options, problem), .. ofMeans];
         plan = new Lazy<TunedPlan>(() => MakePlan(calibration));
+        List<InputWarning> warnings =
+        [
+            .. FilterSetup.WarnOfCutoff(model.Definition.Options, problem),
+        ];
+        if (calibration is not null)
+        {
+            warnings.AddRange(
+                SampleChecks.CompareMeans(model.Definition, problem.Sample, calibration)
+            );
+            warnings.AddRange(WarnOfContradiction(calibration));
+        }
+
+        Warnings = warnings;
     }
 
     public IReadOnlyList<InputWarning> Warnings { get; }
@@ -60,6 +70,33 @@ internal sealed class KalmanLikelihood : ILikelihood
         }
 
         return new TunedLikelihood(Plan, usesDoubling: engine == Engine.Auto);
+    }
+
+    /// <summary>
+    /// Enough shocks do not rule out an identity among the observables. The filter then passes over
+    /// a series, which is harmless only if its data obey that identity.
+    /// </summary>
+    private InputWarning[] WarnOfContradiction(LinearSystem calibration)
+    {
+        // The sparsity spares most models an evaluation, which a short command would notice.
+        if (!SampleChecks.TiesObservables(model) || (IsDiffuse && !Lapack.IsAvailable))
+        {
+            return [];
+        }
+
+        using TunedLikelihood engine = new(Plan);
+        engine.Evaluate(calibration, out _);
+        if (engine.Contradicted is not { } series)
+        {
+            return [];
+        }
+
+        Symbol variable = model.Definition.Variables[problem.Observed[series]];
+        string message =
+            $"In the model the other observations determine '{variable.Name}', and its data say "
+            + "otherwise (stochastic singularity). The likelihood and the smoother pass over those "
+            + "values. Observe less, or add a measurement error.";
+        return [new InputWarning(message, model.Definition.Options.Position)];
     }
 
     /// <summary>Null where the starting values give no steady state or no finite system.</summary>

@@ -1,5 +1,6 @@
 using DsgeFast.Data;
 using DsgeFast.Modeling;
+using DsgeFast.Numerics;
 using DsgeFast.Solving;
 
 namespace DsgeFast.Filtering;
@@ -38,6 +39,40 @@ internal static class SampleChecks
                 model.Definition.Options.Position
             );
         }
+    }
+
+    /// <summary>
+    /// Whether the sparsity implies an identity among the observables: some equations outnumber the
+    /// shocks and the variables in them that are not observed exactly.
+    /// </summary>
+    public static bool TiesObservables(CompiledModel model)
+    {
+        SystemPattern pattern = model.Pattern;
+        HashSet<int> exact = [.. model.Definition.Observed.Where((_, i) => !HasError(model, i))];
+        List<int>[] unknowns = new List<int>[pattern.Variables];
+        for (int equation = 0; equation < unknowns.Length; equation++)
+        {
+            unknowns[equation] = [];
+        }
+
+        foreach ((int equation, Timing timing, int column) in pattern.Entries)
+        {
+            if (timing == Timing.Shock && model.ActiveShocks.Contains(column))
+            {
+                unknowns[equation].Add(pattern.Variables + column);
+            }
+            else if (timing != Timing.Shock && !exact.Contains(column))
+            {
+                unknowns[equation].Add(column);
+            }
+        }
+
+        int[][] byEquation = Array.ConvertAll(unknowns, list => list.ToArray());
+        int[] matched = new BipartiteMatching(
+            byEquation,
+            pattern.Variables + pattern.Shocks
+        ).Find();
+        return matched.Count(equation => equation != BipartiteMatching.Unmatched) < unknowns.Length;
     }
 
     /// <summary>Warns of series that are empty, or far from their steady state.</summary>

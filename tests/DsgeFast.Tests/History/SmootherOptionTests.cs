@@ -212,6 +212,25 @@ public sealed class SmootherOptionTests
         }
     }
 
+    [Theory]
+    [InlineData(4, false)]
+    [InlineData(5, true)]
+    public void DataThatBreakAnIdentityAreNamed(double last, bool isBroken)
+    {
+        const string Text = """
+            var y z; varexo e u; model(linear); y = e + u; z = 2*y; end;
+            shocks; var e = 1; var u = 1; end; varobs y z;
+            """;
+        DataSet data = new(new Dictionary<string, double[]> { ["y"] = [1, 2], ["z"] = [2, last] });
+
+        IReadOnlyList<InputWarning> warnings = Model.Parse(Text).CreatePosterior(data).Warnings;
+
+        bool namesIt = warnings.Any(warning =>
+            warning.Message.Contains("determine 'z'", StringComparison.Ordinal)
+        );
+        Manual.Equal("whether it warns", isBroken, namesIt);
+    }
+
     private static Posterior WithData(string text) =>
         Model.Parse(text).CreatePosterior(HistoryRun.Recorded("data.csv"));
 }

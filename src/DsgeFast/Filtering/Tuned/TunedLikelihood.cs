@@ -76,6 +76,9 @@ internal sealed class TunedLikelihood : ILikelihoodEngine
 
     public EvaluationPath Path { get; private set; }
 
+    /// <inheritdoc cref="SequentialFilter.Contradicted"/>
+    public int? Contradicted => filters.Contradicted;
+
     private bool IsWide => plan.Problem.Start == FilterStart.Wide;
 
     /// <summary>The balanced units of a rule that QZ found. Doubling's is in such units.</summary>

@@ -37,6 +37,9 @@ internal sealed class FilterCascade
         sequential = new(tape, sample);
     }
 
+    /// <inheritdoc cref="SequentialFilter.Contradicted"/>
+    public int? Contradicted => sequential.Contradicted;
+
     /// <summary>The filter whose total is on the tape, or none where all have failed.</summary>
     public FilterMethod Run(
         FilterMethod first,

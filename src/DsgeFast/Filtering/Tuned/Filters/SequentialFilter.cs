@@ -27,6 +27,9 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
     /// <summary>A variance more than this many floors below zero is not rounding error.</summary>
     private const double MostNegative = 1e4;
 
+    /// <summary>A smaller surprise, in standard deviations, is put down to rounded data.</summary>
+    private const double LeastContradiction = 1e-3;
+
     private static readonly double LogTwoPi = Math.Log(2 * Math.PI);
 
     // For each series: its largest variance so far, and the least F and z'z that count.
@@ -36,6 +39,12 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
 
     /// <summary>The number of diffuse directions that no observation has seen yet.</summary>
     private int unresolved;
+
+    /// <summary>
+    /// The first series that the last run passed over where its data are not what the earlier
+    /// observations imply.
+    /// </summary>
+    public int? Contradicted { get; private set; }
 
     /// <summary>Books the filtered periods. False on a negative variance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -101,6 +110,7 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
     private void Begin(in InitialState initial)
     {
         Array.Clear(largest);
+        Contradicted = null;
         unresolved = initial.DiffuseDirections.Rows;
         if (unresolved > 0)
         {
@@ -162,6 +172,7 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
             {
                 // Passed over, so it takes back its share of the likelihood's constant.
                 tape.AddConstant(-weight * LogTwoPi);
+                NoteSurprise(i, data[t, i] - row.Mean[0, index]);
             }
             else
             {
@@ -170,6 +181,14 @@ internal sealed class SequentialFilter(MatrixTape tape, SamplePlan sample)
         }
 
         return true;
+    }
+
+    private void NoteSurprise(int series, double surprise)
+    {
+        if (Math.Abs(surprise) > LeastContradiction * Math.Sqrt(largest[series]))
+        {
+            Contradicted ??= series;
+        }
     }
 
     /// <summary>The ordinary update. Books <c>log F + v^2 / F</c>.</summary>
