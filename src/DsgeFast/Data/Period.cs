@@ -3,18 +3,16 @@ using DsgeFast.Data.Dates;
 namespace DsgeFast.Data;
 
 /// <summary>A year, a half-year, a quarter, a month or a day.</summary>
+/// <remarks>
+/// Dates are classes, as are tokens and cells: collections of structs are not precompiled, and
+/// would slow the start of every command that reads data.
+/// </remarks>
 /// <param name="Year">The year. It is a long, so that its months can be counted.</param>
 /// <param name="Month">The month that it ends in or falls in, from 1.</param>
 /// <param name="Months">Its length: 12, 6, 3, 1, or 0 for a day.</param>
 /// <param name="Day">For a day, its number in the month; otherwise 0.</param>
 /// <param name="Second">For a day with a time stamp, the seconds since midnight.</param>
-internal readonly record struct Period(
-    long Year,
-    int Month,
-    int Months,
-    int Day = 0,
-    int Second = 0
-)
+internal sealed record Period(long Year, int Month, int Months, int Day = 0, int Second = 0)
 {
     public const int Yearly = 12;
     public const int HalfYearly = 6;

@@ -18,10 +18,10 @@ internal sealed record Sample(int Periods, int Observables, double[] Values)
     public string[]? Dates { get; init; }
 
     /// <summary>The first of those dates, from which later ones are counted on.</summary>
-    public Period FirstDate { get; init; }
+    public Period? FirstDate { get; init; }
 
     /// <summary>Their frequency.</summary>
-    public Spacing Spacing { get; init; }
+    public Spacing Spacing { get; init; } = Spacing.None;
 
     /// <summary>What the user should know about how the data were read.</summary>
     public IReadOnlyList<InputWarning> Warnings { get; init; } = [];
@@ -50,7 +50,7 @@ internal sealed record Sample(int Periods, int Observables, double[] Values)
             return Dates[t];
         }
 
-        return Spacing.Months == Period.Daily
+        return FirstDate is null || Spacing.Months == Period.Daily
             ? $"+{t + 1 - Periods}"
             : $"{Spacing.PeriodOf(Spacing.After(FirstDate, t))}";
     }

@@ -1,3 +1,4 @@
+using DsgeFast.Data.Dates;
 using DsgeFast.Foundation;
 
 namespace DsgeFast.Data;
@@ -64,8 +65,8 @@ internal static class SampleSelector
             TrendOrigin = options.Prefilter ? -(rows.Count - 1) / 2.0 : rows.First,
             Means = options.Prefilter ? means : null,
             Dates = table.Timeline is null ? null : rows.Of(table.Timeline.Labels),
-            FirstDate = table.Timeline?.Moments[rows.First - 1].Date ?? default,
-            Spacing = table.Timeline?.Spacing ?? default,
+            FirstDate = table.Timeline?.Moments[rows.First - 1].Date,
+            Spacing = table.Timeline?.Spacing ?? Spacing.None,
         };
     }
 
@@ -95,7 +96,7 @@ internal static class SampleSelector
             }
         }
 
-        return Array.ConvertAll(series, Padded);
+        return blanks == 0 ? series : Array.ConvertAll(series, Padded);
 
         double[] Padded(double[] values) => [.. Enumerable.Repeat(double.NaN, blanks), .. values];
     }

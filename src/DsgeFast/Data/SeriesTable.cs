@@ -76,7 +76,10 @@ internal sealed record SeriesTable(string? File, List<Series> Columns)
 
     /// <summary>The table's own, and those of the series that are used.</summary>
     public IEnumerable<InputWarning> WarningsFor(string[] names) =>
-        Warnings.Concat(names.SelectMany(Named).SelectMany(series => series.Warnings())).Distinct();
+        Warnings
+            .Concat(names.SelectMany(Named).SelectMany(series => series.Warnings()))
+            .Concat(names.SelectMany(AboutCase))
+            .Distinct();
 
     /// <param name="name">The series that is not there.</param>
     /// <param name="asker">Such as ", which varobs lists".</param>
@@ -90,6 +93,17 @@ internal sealed record SeriesTable(string? File, List<Series> Columns)
 
     /// <summary>A fault of the file as a whole.</summary>
     public InputException Error(string message) => new(message, new SourcePosition(File));
+
+    /// <summary>In MATLAB code, Y is as a rule the level and y its log.</summary>
+    private IEnumerable<InputWarning> AboutCase(string name)
+    {
+        bool isMatlab = Path.GetExtension(File)?.ToLowerInvariant() is ".m" or ".mat";
+        if (isMatlab && Named(name) is [Series found, ..] && found.Name != name)
+        {
+            string message = $"The data have no '{name}', so '{found.Name}' is taken for it.";
+            yield return new InputWarning(message, new SourcePosition(File));
+        }
+    }
 
     private List<Series> Named(string name)
     {

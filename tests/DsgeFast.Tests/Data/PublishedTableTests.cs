@@ -148,6 +148,10 @@ public sealed class PublishedTableTests : IDisposable
         ",date,variable,value\n0,2001Q1,y,1001.5\n1,2001Q2,y,\n2,2001Q3,y,-2\n3,2001Q4,y,4\n"
     )]
     [InlineData("year,qtr,name,x\n2001,1,y,1001.5\n2001,1,c,0\n2001,3,y,-2\n2001,4,y,4\n")]
+    // Years beside the dates, and a name that a long table might have.
+    [InlineData("when,year,id,y\n2001Q4,2001,a,1001.5\n2002Q2,2002,a,-2\n2002Q3,2002,a,4\n")]
+    // Series pasted side by side, with dates that agree.
+    [InlineData("date,x,,y\n2001Q1,1,2001-03,1001.5\n2001Q3,1,2001-09,-2\n2001Q4,1,2001-12,4\n")]
     // Without dates.
     [InlineData("y\n1001.5\n\"\"\n-2\n4\n")]
     [InlineData("x,y\n---,---\n1,1001.5\n#N/A,#N/A\n1,-2\n1,4\n")]
@@ -165,6 +169,8 @@ public sealed class PublishedTableTests : IDisposable
     [InlineData("geo,id,2001Q1,2001Q2\nDE,y,1,2\nFR,y,3,4\n", "'DE' under 'geo'")]
     [InlineData("id,2001Q1,2001Q2\nx,1,2\nz,3,4\n", "They have x, z")]
     [InlineData("id,2001Q1,2001Q2\nx,1,2\ny,3", "cut short")]
+    [InlineData("date,x,date.1,y\n2001Q1,1,2001-04-01,1\n2001Q2,1,2001-07-01,2\n", "of its own")]
+    [InlineData("land,year,y\nA,2001,1\nA,2002,1\nB,2001,2\nB,2002,2\n", "'A' under 'land'")]
     [InlineData("y,z\n1.5 bn,1\n2 bn,2\n", "not a plain number")]
     [InlineData("y;z\n1,234.5;1\n1,5;2\n", "not a plain number")]
     public void WhatCouldBeReadInTwoWaysIsRefused(string text, string cause)
@@ -190,6 +196,14 @@ public sealed class PublishedTableTests : IDisposable
 
         DataDocs.Same("y", [1, 2], sample.Values);
         DataDocs.Mentions("the warning", warning, sample.Said());
+    }
+
+    [Fact]
+    public void AnotherLetterCaseIsSaidInMatlabData()
+    {
+        Sample sample = TableText.OfFile(scratch.Write("a.m", "Y = [1; 2];"));
+
+        DataDocs.Mentions("the warning", "'Y' is taken for it", sample.Said());
     }
 
     [Theory]

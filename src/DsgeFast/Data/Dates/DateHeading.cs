@@ -56,9 +56,15 @@ internal static class DateHeadings
         return isPossible ? DateHeading.Possible : DateHeading.Other;
     }
 
-    /// <summary>True of date and of period; false of release_date and of LAST UPDATE.</summary>
-    public static bool IsPlain(string name) =>
-        Of(name) == DateHeading.Certain || Possible.Contains(Key(name)) || MonthsOfPart(name) > 0;
+    /// <summary>True of date, DATE.1 and period; false of release_date and of LAST UPDATE.</summary>
+    public static bool IsPlain(string name)
+    {
+        string key = Key(string.Concat(name.Where(char.IsLetter)));
+        return key == ""
+            || Of(key) == DateHeading.Certain
+            || Possible.Contains(key)
+            || MonthsOfPart(key) > 0;
+    }
 
     public static bool IsYear(string name) => Years.Contains(Key(name));
 

@@ -24,8 +24,13 @@ internal sealed class DateReader(int serialOrigin)
 {
     private const int LastDay = 31;
 
+    /// <summary>The last working day of a month comes no earlier.</summary>
+    private const int EarliestMonthEnd = 26;
+
     /// <summary>So many cells at each end show whether text could be dates.</summary>
     private const int CellsSampled = 20;
+
+    private static readonly DateStyle[] Styles = Enum.GetValues<DateStyle>();
 
     /// <summary>Null unless most of the cells that are not empty are dates.</summary>
     public DatedCells? Read(string[] cells, DateHeading heading) =>
@@ -42,9 +47,13 @@ internal sealed class DateReader(int serialOrigin)
 
         string[] labels = Different(cells);
         List<DateReading> readings = [];
-        foreach (DateStyle style in Enum.GetValues<DateStyle>())
+        foreach (DateStyle style in Styles)
         {
-            readings.Add(new DateReading(labels, label => DateText.Parse(label, style), style));
+            DateReading reading = new(labels, label => DateText.Parse(label, style), style);
+            if (!readings.Exists(other => Enumerable.SequenceEqual(other.Dates, reading.Dates)))
+            {
+                readings.Add(reading);
+            }
         }
 
         int most = readings.Max(reading => reading.Found.Length);
@@ -144,7 +153,9 @@ internal sealed class DateReader(int serialOrigin)
 
     /// <summary>A tie goes to the earlier reading.</summary>
     private static DateReading Best(List<DateReading> readings) =>
-        readings.OrderBy(Rank).ThenBy(reading => reading.Skipped + reading.Repeated).First();
+        readings is [DateReading only]
+            ? only
+            : readings.OrderBy(Rank).ThenBy(reading => reading.Skipped + reading.Repeated).First();
 
     /// <summary>Evenly spaced is best, and next comes sorted as the file stands.</summary>
     private static int Rank(DateReading reading) =>
@@ -164,7 +175,8 @@ internal sealed class DateReader(int serialOrigin)
         bool showsYear =
             labels.Any(label => label.Count(char.IsAsciiDigit) > 4)
             || labels.Any(label => label.Contains($"{reading.Found[0].Year}"));
-        return areMonths && couldBeDays && !showsYear && !reading.IsSorted;
+        bool endsAMonth = reading.Found.Any(date => date.Year - 2000 >= EarliestMonthEnd);
+        return areMonths && couldBeDays && endsAMonth && !showsYear && !reading.IsSorted;
     }
 
     /// <summary>
@@ -206,9 +218,9 @@ internal sealed class DateReader(int serialOrigin)
     )
     {
         Dictionary<string, Period?> byLabel = new() { [""] = null };
-        foreach ((string label, Period? date) in labels.Zip(reading.Dates))
+        for (int i = 0; i < labels.Length; i++)
         {
-            byLabel[label] = date ?? otherwise(label);
+            byLabel[labels[i]] = reading.Dates[i] ?? otherwise(labels[i]);
         }
 
         return new DatedCells(cells, Array.ConvertAll(cells, cell => byLabel[cell]));

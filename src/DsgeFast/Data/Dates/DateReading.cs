@@ -8,7 +8,7 @@ internal sealed class DateReading
     /// <summary>A last year of 49 is 2049, and one of 50 is 1950.</summary>
     private const int Pivot = 50;
 
-    private readonly long[] places;
+    private readonly Period[] periods;
 
     /// <param name="labels">All different, in the order of the file.</param>
     /// <param name="read">Gives null for a label that is no date.</param>
@@ -16,12 +16,16 @@ internal sealed class DateReading
     public DateReading(string[] labels, Func<string, Period?> read, DateStyle? style = null)
     {
         Style = style;
-        Dates = Array.ConvertAll(labels, label => read(label));
-        CompleteYears(labels);
+        Dates = [.. labels.Select(read)];
+        if (Array.Exists(Dates, date => date is { Year: < Century }))
+        {
+            CompleteYears(labels);
+        }
+
         Found = [.. Dates.OfType<Period>()];
-        Spacing = Found.Length == 0 ? default : Spacing.Of(Found);
+        Spacing = Spacing.Of(Found);
         Skipped = Spacing.Skipped(Found);
-        places = Array.ConvertAll(Found, Spacing.Place);
+        periods = Array.ConvertAll(Found, Spacing.PeriodOf);
     }
 
     public DateStyle? Style { get; }
@@ -36,21 +40,23 @@ internal sealed class DateReading
 
     public long Skipped { get; }
 
-    public int Repeated => places.Length - places.Distinct().Count();
+    public int Repeated => periods.Length - periods.Distinct().Count();
 
     /// <summary>Whether they keep a step, and most periods have one date.</summary>
     public bool IsRegular => Spacing.IsRegular && 2 * (Skipped + Repeated) <= Found.Length;
 
     /// <summary>Whether they run forwards throughout, or backwards.</summary>
     public bool IsSorted =>
-        places.SequenceEqual(places.Order()) || places.SequenceEqual(places.OrderDescending());
+        periods.SequenceEqual(periods.Order(Spacing))
+        || periods.SequenceEqual(periods.OrderDescending(Spacing));
 
     public bool HasSamePeriods(DateReading other) =>
-        Spacing == other.Spacing && places.SequenceEqual(other.places);
+        Spacing == other.Spacing && periods.SequenceEqual(other.periods);
 
     public bool HasSameOrder(DateReading other) => Order().SequenceEqual(other.Order());
 
-    private IEnumerable<int> Order() => Enumerable.Range(0, places.Length).OrderBy(i => places[i]);
+    private IEnumerable<int> Order() =>
+        Enumerable.Range(0, periods.Length).OrderBy(i => periods[i], Spacing);
 
     /// <summary>
     /// Two-digit years run on from one century into the next, so the series starts after the
@@ -58,9 +64,9 @@ internal sealed class DateReading
     /// </summary>
     private void CompleteYears(string[] labels)
     {
-        long[] years = [.. Dates.OfType<Period>().Select(date => date.Year).Distinct().Order()];
-        long[] cut = Array.FindAll(years, year => year < Century);
-        if (cut.Length == 0 || (cut[0] > 0 && AreDynares(labels)))
+        Period[] all = [.. Dates.OfType<Period>().Where(date => date.Year < Century)];
+        long[] cut = [.. all.Select(date => date.Year).Distinct().Order()];
+        if (cut[0] > 0 && AreDynares(labels))
         {
             return;
         }

@@ -85,6 +85,11 @@ internal static class DateText
     // Fractions of a second and the time zone are passed over.
     private static int Seconds(string time)
     {
+        if (time == "")
+        {
+            return 0;
+        }
+
         string clock = string.Concat(time.Skip(1).TakeWhile(c => char.IsAsciiDigit(c) || c == ':'));
         string half = time.EndsWith('M') ? time[^2..] : "";
         bool isValid = TimeOnly.TryParse(
@@ -138,10 +143,10 @@ internal static class DateText
     private static Period? OfMarked(DateToken year, DateToken mark, DateToken part) =>
         mark.Kind switch
         {
-            'y' => Period.OfPart(year.Value, part.Value, Period.Yearly),
-            'h' => Period.OfPart(year.Value, part.Value, Period.HalfYearly),
-            'q' => Period.OfPart(year.Value, part.Value, Period.Quarterly),
-            'm' => OfMonth(year, part),
+            "y" => Period.OfPart(year.Value, part.Value, Period.Yearly),
+            "h" => Period.OfPart(year.Value, part.Value, Period.HalfYearly),
+            "q" => Period.OfPart(year.Value, part.Value, Period.Quarterly),
+            "m" => OfMonth(year, part),
             _ => OfWeek(year, part.Value),
         };
 
@@ -162,15 +167,15 @@ internal static class DateText
     private static Period? OfUnmarked(DateToken a, DateToken b, string text, DateStyle style)
     {
         bool hasColon = text.Contains(':');
-        bool isRoman = a.Kind == 'R' || b.Kind == 'R';
-        bool isYearFirst = a.Digits == FullYear || hasColon || b.Kind == 'R';
+        bool isRoman = a.Kind == "R" || b.Kind == "R";
+        bool isYearFirst = a.Digits == FullYear || hasColon || b.Kind == "R";
         DateToken year = isYearFirst ? a : b;
         DateToken part = isYearFirst ? b : a;
 
         // A short year needs more to show it: 59:4, 59-IV or 10/59, but not 12:05 or V10.
         bool isJoined = text.AsSpan().ContainsAny('/', '-');
         bool isShortYear = hasColon ? part.Digits == 1 : isJoined && year.Digits == ShortYear;
-        if (year.Kind != 'N' || part.Digits > 2 || !(year.Digits == FullYear || isShortYear))
+        if (year.Kind != "N" || part.Digits > 2 || !(year.Digits == FullYear || isShortYear))
         {
             return null;
         }
@@ -193,7 +198,7 @@ internal static class DateText
             return OfDay(a, b, c);
         }
 
-        bool isDayFirst = b.Kind != 'N' || style == DateStyle.DayFirst;
+        bool isDayFirst = b.Kind != "N" || style == DateStyle.DayFirst;
         return isDayFirst ? OfDay(c, b, a) : OfDay(c, a, b);
     }
 

@@ -9,7 +9,7 @@ namespace DsgeFast.Data.Dates;
 /// </param>
 /// <param name="Value">That of a number or a month.</param>
 /// <param name="Digits">Those of a number, with any leading zeros.</param>
-internal readonly record struct DateToken(char Kind, int Value = 0, int Digits = 0)
+internal sealed record DateToken(string Kind, int Value = 0, int Digits = 0)
 {
     private const string Separators = " -/.:_,'\u00A0\u2013\u2019°";
     private const int ShortestMonthName = 3;
@@ -77,7 +77,7 @@ internal readonly record struct DateToken(char Kind, int Value = 0, int Digits =
     {
         if (int.TryParse(piece, NumberStyles.None, CultureInfo.InvariantCulture, out int number))
         {
-            tokens.Add(new DateToken('N', number, piece.Length));
+            tokens.Add(new DateToken("N", number, piece.Length));
             return true;
         }
 
@@ -99,26 +99,26 @@ internal readonly record struct DateToken(char Kind, int Value = 0, int Digits =
             return false;
         }
 
-        tokens.AddRange(first, second);
-        return (first.Kind, second.Kind) is ('q', 'R') or ('R', 'q');
+        tokens.AddRange([first, second]);
+        return first.Kind + second.Kind is "qR" or "Rq";
     }
 
     private static DateToken? OfWord(string word) =>
         word switch
         {
-            "Y" or "A" => new DateToken('y'),
-            "H" or "S" or "HALF" or "SEM" or "SEMESTRE" or "HJ" or "HALBJAHR" => new DateToken('h'),
-            "Q" or "QTR" or "QUARTER" or "QUARTAL" or "VJ" or "K" or "KV" => new DateToken('q'),
-            "T" or "TR" or "TRIM" or "TRIMESTRE" or "KWARTAAL" => new DateToken('q'),
-            "M" => new DateToken('m'),
-            "W" or "WK" or "WEEK" => new DateToken('w'),
+            "Y" or "A" => new DateToken("y"),
+            "H" or "S" or "HALF" or "SEM" or "SEMESTRE" or "HJ" or "HALBJAHR" => new DateToken("h"),
+            "Q" or "QTR" or "QUARTER" or "QUARTAL" or "VJ" or "K" or "KV" => new DateToken("q"),
+            "T" or "TR" or "TRIM" or "TRIMESTRE" or "KWARTAAL" => new DateToken("q"),
+            "M" => new DateToken("m"),
+            "W" or "WK" or "WEEK" => new DateToken("w"),
             _ => OfRoman(word) ?? OfMonth(word),
         };
 
     private static DateToken? OfRoman(string word)
     {
         int index = Array.IndexOf(Romans, word);
-        return index < 0 ? null : new DateToken('R', index + 1, Digits: 1);
+        return index < 0 ? null : new DateToken("R", index + 1, Digits: 1);
     }
 
     /// <summary>A name may be cut short, as long as it fits one month only.</summary>
@@ -131,7 +131,7 @@ internal readonly record struct DateToken(char Kind, int Value = 0, int Digits =
 
         int first = Array.FindIndex(MonthNames, Fits);
         bool isPlain = first >= 0 && first == Array.FindLastIndex(MonthNames, Fits);
-        return isPlain ? new DateToken('M', first + 1, Digits: 1) : null;
+        return isPlain ? new DateToken("M", first + 1, Digits: 1) : null;
 
         bool Fits(string names) => names.Contains($" {word}", StringComparison.Ordinal);
     }

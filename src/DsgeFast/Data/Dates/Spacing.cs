@@ -8,8 +8,10 @@ namespace DsgeFast.Data.Dates;
 /// <param name="Step">
 /// The periods, or days, from one row to the next; 0 for days that keep no step.
 /// </param>
-internal readonly record struct Spacing(int Months, int Step)
+internal sealed record Spacing(int Months, int Step) : IComparer<Period>
 {
+    public static readonly Spacing None = new(Period.Daily, Step: 0);
+
     private const int Week = 7;
     private const double DaysAMonth = 365.25 / 12;
 
@@ -31,7 +33,7 @@ internal readonly record struct Spacing(int Months, int Step)
 
     public static Spacing Of(IReadOnlyList<Period> dates)
     {
-        int longest = dates.Max(date => date.Months);
+        int longest = dates.Count == 0 ? Period.Daily : dates.Max(date => date.Months);
         if (longest is Period.Quarterly or Period.HalfYearly)
         {
             return new Spacing(longest, Step: 1);
@@ -42,18 +44,16 @@ internal readonly record struct Spacing(int Months, int Step)
             return OfDays(dates);
         }
 
-        long apart = Median(Gaps(dates.Select(date => date.Ordinal)));
+        long apart = Median(Gaps(dates, date => date.Ordinal));
         return OfMonths(dates, longest == Period.Yearly ? Period.Yearly : apart);
     }
 
     /// <summary>The period that a date stands for.</summary>
     public Period PeriodOf(Period date) => Months > 0 ? date.Within(Months) : date;
 
-    /// <summary>A number that grows with time, and is the same for dates of one period.</summary>
-    public long Place(Period date) =>
-        Months > 0
-            ? date.Within(Months).Ordinal / Months
-            : (long)date.DayNumber * Period.SecondsADay + date.Second;
+    /// <summary>By their periods.</summary>
+    public int Compare(Period? x, Period? y) =>
+        x is null || y is null ? 0 : Place(x).CompareTo(Place(y));
 
     /// <summary>The number of periods that lie between two dates in order.</summary>
     public long Between(Period earlier, Period later)
@@ -71,7 +71,7 @@ internal readonly record struct Spacing(int Months, int Step)
     /// <summary>The number of periods that the dates leave out, from first to last.</summary>
     public long Skipped(IEnumerable<Period> dates)
     {
-        Period[] sorted = [.. dates.OrderBy(Place)];
+        Period[] sorted = [.. dates.Order(this)];
         long skipped = 0;
         for (int t = 1; t < sorted.Length; t++)
         {
@@ -87,12 +87,18 @@ internal readonly record struct Spacing(int Months, int Step)
             ? date.MonthsLater(rows * Step * Months)
             : Period.OfDayNumber(date.DayNumber + rows * Step) ?? date;
 
+    /// <summary>A number that grows with time, and is the same for dates of one period.</summary>
+    private long Place(Period date) =>
+        Months > 0
+            ? date.Within(Months).Ordinal / Months
+            : (long)date.DayNumber * Period.SecondsADay + date.Second;
+
     private static Spacing OfDays(IReadOnlyList<Period> dates)
     {
-        long[] gaps = Gaps(dates.Select(date => (long)date.DayNumber));
-        long days = Median(gaps);
+        int[] gaps = Gaps(dates, date => date.DayNumber);
+        int days = Median(gaps);
         long months = (long)Math.Round(days / DaysAMonth);
-        bool isInWeeks = days % Week == 0 && gaps.All(gap => gap % days == 0);
+        bool isInWeeks = days % Week == 0 && Array.TrueForAll(gaps, gap => gap % days == 0);
         bool isInMonths = months > 0 && Math.Abs(days - months * DaysAMonth) <= SlackInDays;
 
         // Four weeks are not a month: thirteen of them make a year.
@@ -103,7 +109,7 @@ internal readonly record struct Spacing(int Months, int Step)
         }
 
         bool hasStep = gaps.Length > 1 && (isInWeeks || days == 1);
-        return new Spacing(Period.Daily, hasStep ? (int)days : 0);
+        return new Spacing(Period.Daily, hasStep ? days : 0);
     }
 
     private static Spacing OfMonths(IReadOnlyList<Period> dates, long apart)
@@ -112,18 +118,27 @@ internal readonly record struct Spacing(int Months, int Step)
         Spacing single = new(lengths.First(length => apart % length == 0), Step: 1);
 
         // Every fifth year, say. It takes three rows to show such a step.
-        long[] gaps = Gaps(dates.Select(single.Place));
-        long step = Median(gaps);
-        bool hasStep = gaps.Length > 1 && step < short.MaxValue && gaps.All(gap => gap == step);
-        return hasStep ? single with { Step = (int)step } : single;
+        int[] gaps = Gaps(dates, single.Place);
+        int step = Median(gaps);
+        bool hasStep = gaps.Length > 1 && gaps[0] == gaps[^1];
+        return hasStep ? single with { Step = step } : single;
     }
 
     /// <summary>Those between the different values, from the smallest gap to the largest.</summary>
-    private static long[] Gaps(IEnumerable<long> places)
+    private static int[] Gaps(IReadOnlyList<Period> dates, Func<Period, long> place)
     {
-        long[] sorted = [.. places.Distinct().Order()];
-        return [.. sorted.Skip(1).Select((place, t) => place - sorted[t]).Order()];
+        Period[] sorted = [.. dates];
+        Array.Sort(sorted, (a, b) => place(a).CompareTo(place(b)));
+        List<int> gaps = [];
+        for (int t = 1; t < sorted.Length; t++)
+        {
+            gaps.Add(int.CreateSaturating(place(sorted[t]) - place(sorted[t - 1])));
+        }
+
+        gaps.RemoveAll(gap => gap == 0);
+        gaps.Sort();
+        return [.. gaps];
     }
 
-    private static long Median(long[] gaps) => gaps.Length == 0 ? 1 : gaps[(gaps.Length - 1) / 2];
+    private static int Median(int[] gaps) => gaps.Length == 0 ? 1 : gaps[(gaps.Length - 1) / 2];
 }

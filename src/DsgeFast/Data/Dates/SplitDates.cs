@@ -15,6 +15,11 @@ internal static class SplitDates
     /// <param name="partName">Its heading.</param>
     public static DatedCells? Read(string[] years, string yearName, string[] parts, string partName)
     {
+        if (!Array.Exists(years, year => YearOf(year, yearName) is not null))
+        {
+            return null;
+        }
+
         long?[] written = Array.ConvertAll(years, year => YearOf(year, yearName));
         Period?[] inYear = PartsOf(parts, partName);
         int[] rows = [.. Enumerable.Range(0, parts.Length).Where(i => inYear[i] is not null)];
@@ -49,6 +54,11 @@ internal static class SplitDates
     public static DatedCells? ReadJoined(string[] cells)
     {
         const int YearDigits = 4;
+        if (!Array.Exists(cells, IsPart))
+        {
+            return null;
+        }
+
         string[] years = new string[cells.Length];
         string[] parts = new string[cells.Length];
         foreach ((int i, string cell) in cells.Index())
@@ -58,8 +68,7 @@ internal static class SplitDates
             parts[i] = cell[cut..].TrimStart(' ', '-', ':', '/');
         }
 
-        bool leavesOutYears = years.Zip(parts).Any(pair => pair.First == "" && IsPart(pair.Second));
-        return leavesOutYears ? Read(years, yearName: "", parts, partName: "") : null;
+        return Read(years, yearName: "", parts, partName: "");
     }
 
     /// <summary>The months' dates with the days of a third column; null if those are none.</summary>
@@ -84,7 +93,10 @@ internal static class SplitDates
     private static Period? NamedPart(string cell)
     {
         const int AnyYear = 2000;
-        bool couldBe = cell.Any(char.IsLetter) && Period.TryParse(cell) is null;
+        bool couldBe =
+            !DateText.StartsWithYear(cell)
+            && cell.Any(char.IsLetter)
+            && Period.TryParse(cell) is null;
         Period? part = couldBe ? Period.TryParse($"{AnyYear} {cell}") : null;
         return part is { Year: AnyYear, IsDay: false, Months: < Period.Yearly } ? part : null;
     }
@@ -123,7 +135,7 @@ internal static class SplitDates
     /// </summary>
     private static void FillYears(long?[] years, Period?[] parts, int[] rows)
     {
-        int[] months = Array.ConvertAll(rows, row => parts[row].GetValueOrDefault().Month);
+        int[] months = Array.ConvertAll(rows, row => parts[row]?.Month ?? 0);
         int[] moves = [.. months.Skip(1).Select((month, k) => Math.Sign(month - months[k]))];
 
         // Years show the direction best; within one or two, the parts do.

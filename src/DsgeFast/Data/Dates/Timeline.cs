@@ -36,11 +36,12 @@ internal sealed record Timeline(List<Moment> Moments, Spacing Spacing)
     /// <exception cref="InputException">A period comes twice, or most are skipped.</exception>
     public static Timeline Of(IReadOnlyList<Moment> written, Spacing spacing)
     {
-        Moment[] sorted = [.. written.OrderBy(moment => spacing.Place(moment.Date))];
+        Moment[] sorted = [.. written.OrderBy(moment => moment.Date, spacing)];
         List<Moment> moments = [sorted[0]];
         long mayStillSkip = Math.Max(sorted.Length, FewPeriods);
-        foreach ((Moment earlier, Moment later) in sorted.Zip(sorted.Skip(1)))
+        foreach (Moment later in sorted.Skip(1))
         {
+            Moment earlier = moments[^1];
             RefuseRepeat(earlier, later, spacing);
             long skipped = spacing.Between(earlier.Date, later.Date);
             mayStillSkip -= skipped;
@@ -89,17 +90,16 @@ internal sealed record Timeline(List<Moment> Moments, Spacing Spacing)
     public List<InputWarning> Shuffled()
     {
         Moment[] dated = [.. Moments.Where(moment => moment.Row is not null)];
-        bool[] rises = [.. dated.Zip(dated.Skip(1), (earlier, later) => later.Row > earlier.Row)];
-        bool mostRise = 2 * rises.Count(isRising => isRising) >= rises.Length;
-        int odd = Array.IndexOf(rises, !mostRise);
-        if (odd < 0)
+        Moment[] rising = [.. dated.Skip(1).Where((moment, t) => moment.Row > dated[t].Row)];
+        Moment[] falling = [.. dated.Skip(1).Where((moment, t) => moment.Row < dated[t].Row)];
+        if ((rising.Length < falling.Length ? rising : falling) is not [Moment odd, ..])
         {
             return [];
         }
 
         string message =
-            $"The dates are out of order at {dated[odd + 1].Label}. The periods are sorted by date.";
-        return [new InputWarning(message, dated[odd + 1].Position)];
+            $"The dates are out of order at {odd.Label}. The periods are sorted by date.";
+        return [new InputWarning(message, odd.Position)];
     }
 
     /// <summary>Says so if the file has the newest period first.</summary>
@@ -143,7 +143,7 @@ internal sealed record Timeline(List<Moment> Moments, Spacing Spacing)
 
     private static void RefuseRepeat(Moment first, Moment second, Spacing spacing)
     {
-        if (spacing.Place(first.Date) != spacing.Place(second.Date))
+        if (spacing.Compare(first.Date, second.Date) != 0)
         {
             return;
         }

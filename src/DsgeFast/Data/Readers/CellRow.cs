@@ -1,7 +1,11 @@
 namespace DsgeFast.Data.Readers;
 
 /// <summary>The text of a cell, and where it stands.</summary>
-internal readonly record struct PlacedCell(string Text, SourcePosition Position);
+internal sealed record PlacedCell(string Text, SourcePosition Position)
+{
+    /// <summary>That of a period which the file skips.</summary>
+    public static readonly PlacedCell Absent = new("", default);
+}
 
 /// <summary>A row of text cells, with its line in the file or its row in the sheet.</summary>
 internal sealed record CellRow(int Line, string[] Cells)

@@ -38,9 +38,13 @@ internal static class CellTable
     {
         RefuseExtraCells(file, rows, header.Length);
         List<Series> series = [];
-        foreach ((int column, string name) in header.Index().Where(named => named.Item != ""))
+        foreach (int column in Enumerable.Range(0, header.Length))
         {
-            series.Add(NumberColumn.SeriesOf(name, () => CellsOf(column, name), rows));
+            string name = header[column];
+            if (name != "")
+            {
+                series.Add(NumberColumn.SeriesOf(name, () => CellsOf(column, name), rows));
+            }
         }
 
         return series;
@@ -48,7 +52,7 @@ internal static class CellTable
         PlacedCell[] CellsOf(int column, string name)
         {
             RefuseTruncatedFile(file, rows, column, name);
-            return Array.ConvertAll(periods, row => row?.At(file, column) ?? new("", default));
+            return Array.ConvertAll(periods, row => row?.At(file, column) ?? PlacedCell.Absent);
         }
     }
 

@@ -7,6 +7,9 @@ namespace DsgeFast.Data.Readers;
 /// <param name="Cells">One for each row of the table's body.</param>
 internal sealed record DateColumn(int[] Columns, DatedCells Cells)
 {
+    /// <summary>Further columns that are named as the dates of the series beside them.</summary>
+    public List<DateColumn> Others { get; init; } = [];
+
     /// <summary>
     /// Of several, such as the dates and the day of the last update, the one whose name says so;
     /// then the one with most different dates; then the first.
@@ -31,13 +34,29 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             }
         }
 
-        return found
+        if (found.Count <= 1)
+        {
+            return found.FirstOrDefault();
+        }
+
+        DateColumn best = found
             .OrderBy(IsAside)
             .ThenByDescending(dates => dates.Cells.Different)
-            .FirstOrDefault();
+            .First();
+        return best with { Others = found.FindAll(other => !IsAside(other) && StandsApart(other)) };
 
-        bool IsAside(DateColumn dates) =>
-            dates.Columns is [> 0 and int only] && !DateHeadings.IsPlain(layout.Header[only]);
+        // Next to the dates, it is the same dates again, or those of the fiscal year.
+        bool StandsApart(DateColumn other) =>
+            other.Columns.All(column => best.Columns.All(own => Math.Abs(column - own) > 1));
+
+        bool IsAside(DateColumn dates)
+        {
+            DatedCells cells = dates.Cells;
+            bool areYearsAlone =
+                cells.AreNumbers && cells.Different < cells.Dates.OfType<Period>().Count();
+            return dates.Columns is [int only]
+                && (areYearsAlone || !DateHeadings.IsPlain(layout.Header[only]));
+        }
     }
 
     /// <summary>
@@ -46,8 +65,9 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
     /// </summary>
     public static IEnumerable<InputWarning> Unread(string file, TableLayout layout)
     {
-        foreach ((int column, string name) in layout.Header.Index())
+        for (int column = 0; column < layout.Header.Length; column++)
         {
+            string name = layout.Header[column];
             DateHeading heading = HeadingOf(layout, column);
             List<CellRow> rows = layout.Body.FindAll(row => row[column] != "");
             if (rows.Count < 2 || (heading == DateHeading.Other && column > 0))
@@ -73,9 +93,15 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
 
     private static string? DoubtAbout(string[] cells, DateHeading heading)
     {
+        if (cells.All(Cell.IsDate) && cells[0] != cells[^1])
+        {
+            return $"holds '{cells[0]}', which may be a day without its year";
+        }
+
         double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
         bool runsBack =
-            numbers.SequenceEqual(numbers.OrderDescending()) && numbers[0] > numbers[^1];
+            numbers[0] > numbers[^1]
+            && Enumerable.Range(1, numbers.Length - 1).All(t => numbers[t] <= numbers[t - 1]);
         if (heading == DateHeading.Other)
         {
             bool couldBeDates =
@@ -125,10 +151,21 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
     {
         int rows = layout.Body.Count(row => !row.IsBlank);
         bool datesMostRows = 2 * read.Dates.Count(date => date is not null) > rows;
+
+        // Years that start again belong to another series; those that just repeat, to quarters.
+        bool startsAgain =
+            read.AreNumbers && heading == DateHeading.Certain && Runs(read) > read.Different;
         bool varies = read.AreNumbers
-            ? read.Different > 1 && (mayRepeat || 2 * read.Different > rows)
+            ? read.Different > 1 && (mayRepeat || startsAgain || 2 * read.Different > rows)
             : read.Different > 1 || rows == 1 || heading == DateHeading.Certain;
         return datesMostRows && varies;
+
+        static int Runs(DatedCells cells) =>
+            cells
+                .Dates.Where(
+                    (date, i) => date is not null && (i == 0 || date != cells.Dates[i - 1])
+                )
+                .Count();
     }
 
     /// <summary>This column as the years, with each other that can be their parts.</summary>

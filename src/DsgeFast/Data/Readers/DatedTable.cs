@@ -32,12 +32,13 @@ internal static class DatedTable
 
         Timeline timeline = Moments.InOrder(moments, warnings);
         warnings.AddRange(timeline.Skips("The dates"));
-        timeline = WithVoidRows(timeline, body);
+        timeline = body.Exists(IsVoid) ? WithVoidRows(timeline, body) : timeline;
         CellRow?[] periods =
         [
             .. timeline.Moments.Select(at => at.Row is { } i && IsDated(i) ? body[i] : null),
         ];
-        return new SeriesTable(file, CellTable.Columns(file, names, rows, periods))
+        List<Series> series = CellTable.Columns(file, names, rows, periods);
+        return new SeriesTable(file, WithOwnDatesRefused(file, series, names, body, dates))
         {
             Timeline = timeline,
             Warnings = [.. warnings, .. timeline.Shuffled()],
@@ -49,6 +50,77 @@ internal static class DatedTable
         bool IsSeries(int i) => dates.Cells.AreNumbers || i != column;
 
         SourcePosition PositionOf(int i) => body[i].At(file, column).Position;
+    }
+
+    /// <summary>
+    /// Series pasted side by side bring their own dates. Where those differ from the table's, a row
+    /// holds values of different periods.
+    /// </summary>
+    private static List<Series> WithOwnDatesRefused(
+        string file,
+        List<Series> series,
+        string[] names,
+        List<CellRow> body,
+        DateColumn dates
+    )
+    {
+        List<Series> guarded = [];
+        InputException? fault = null;
+        for (int column = 0; column < names.Length; column++)
+        {
+            if (dates.Others.Find(other => other.Columns[0] == column) is { } own)
+            {
+                fault = Disagreement(file, body, dates, own);
+            }
+
+            fault = column == dates.Columns[0] ? null : fault;
+            if (names[column] != "")
+            {
+                Series next = series[guarded.Count];
+                guarded.Add(fault is null ? next : Refused(next.Name, fault));
+            }
+        }
+
+        return guarded;
+
+        static Series Refused(string name, InputException fault)
+        {
+            return new Series(name, Refuse);
+
+            double[] Refuse()
+            {
+                throw new InputException($"'{name}' {fault.Message}", fault.Position);
+            }
+        }
+    }
+
+    private static InputException? Disagreement(
+        string file,
+        List<CellRow> body,
+        DateColumn dates,
+        DateColumn own
+    )
+    {
+        Spacing first = Spacing.Of([.. dates.Cells.Dates.OfType<Period>()]);
+        Spacing second = Spacing.Of([.. own.Cells.Dates.OfType<Period>()]);
+        Spacing coarser = first.Months >= second.Months ? first : second;
+        for (int i = 0; i < body.Count; i++)
+        {
+            if (
+                dates.Cells.Dates[i] is { } a
+                && own.Cells.Dates[i] is { } b
+                && coarser.Compare(a, b) != 0
+            )
+            {
+                return new InputException(
+                    $"has dates of its own, with {own.Cells.Labels[i]} in the row of "
+                        + $"{dates.Cells.Labels[i]}. Put all the series against one column of dates.",
+                    body[i].At(file, own.Columns[0]).Position
+                );
+            }
+        }
+
+        return null;
     }
 
     /// <summary>It has neither a date nor a value.</summary>

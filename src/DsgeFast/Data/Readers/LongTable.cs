@@ -59,7 +59,11 @@ internal sealed class LongTable(
         bool HasNumbers(int column) =>
             header[column] != ""
             && !SeriesKeys.IsKeyHeading(header[column])
-            && rows.Any(row => Cell.IsNumeric(row[column]) && !Cell.IsDate(row[column]));
+            && rows.Any(row => IsValue(Cell.WithoutFlags(row[column])));
+
+        // Codes such as 4T start as numbers do.
+        static bool IsValue(string cell) =>
+            Cell.IsNumeric(cell) && !Cell.IsDate(cell) && !char.IsLetter(cell[^1]);
     }
 
     public SeriesTable AsSeries(List<InputWarning> warnings)
@@ -92,7 +96,10 @@ internal sealed class LongTable(
 
         Spacing spacing = CommonSpacing(stacks);
         IEnumerable<Moment> all = stacks.SelectMany(stack => stack.Dated);
-        Timeline common = Timeline.Of([.. all.DistinctBy(at => spacing.Place(at.Date))], spacing);
+        Timeline common = Timeline.Of(
+            [.. all.DistinctBy(at => spacing.PeriodOf(at.Date))],
+            spacing
+        );
         List<InputWarning> skips =
         [
             .. stacks.SelectMany(stack => stack.Timeline.Skips($"The dates of '{stack.Name}'")),
@@ -172,11 +179,11 @@ internal sealed class LongTable(
     private Series SeriesOf(Stack stack, Timeline common)
     {
         Spacing spacing = common.Spacing;
-        Dictionary<long, PlacedCell> cells = [];
+        Dictionary<Period, PlacedCell> cells = [];
         foreach (Moment moment in stack.Dated)
         {
             CellRow row = body[moment.Row.GetValueOrDefault()];
-            cells[spacing.Place(moment.Date)] = row.At(file, stack.Column);
+            cells[spacing.PeriodOf(moment.Date)] = row.At(file, stack.Column);
         }
 
         return NumberColumn.SeriesOf(stack.Name, Cells, body);
@@ -185,11 +192,10 @@ internal sealed class LongTable(
         {
             List<CellRow> filled = body.FindAll(row => !row.IsBlank);
             CellTable.RefuseTruncatedFile(file, filled, stack.Column, header[stack.Column]);
-            PlacedCell empty = new("", default);
             return
             [
                 .. common.Moments.Select(at =>
-                    cells.GetValueOrDefault(spacing.Place(at.Date), empty)
+                    cells.GetValueOrDefault(spacing.PeriodOf(at.Date), PlacedCell.Absent)
                 ),
             ];
         }

@@ -56,14 +56,16 @@ internal static class Moments
     public static Timeline InOrder(List<Moment> moments, List<InputWarning> warnings)
     {
         Spacing spacing = SpacingOf(moments);
-        IGrouping<int, Moment>[] kinds =
-        [
-            .. moments.GroupBy(moment => Math.Max(moment.Date.Months, Period.Monthly)),
-        ];
+        if (moments.TrueForAll(moment => Length(moment) == Length(moments[0])))
+        {
+            return Timeline.Of(moments, spacing);
+        }
+
+        IGrouping<int, Moment>[] kinds = [.. moments.GroupBy(Length)];
         Spacing coarsest = new(kinds.Max(kind => kind.Key), Step: 1);
         bool overlap =
-            moments.DistinctBy(moment => coarsest.Place(moment.Date)).Count() < moments.Count;
-        if (kinds.Length == 1 || !overlap)
+            moments.DistinctBy(moment => coarsest.PeriodOf(moment.Date)).Count() < moments.Count;
+        if (!overlap)
         {
             return Timeline.Of(moments, spacing);
         }
@@ -79,6 +81,8 @@ internal static class Moments
             + $"{moments.Count - kept.Count} others, such as {other.Label}, are passed over.";
         warnings.Add(new InputWarning(message, other.Position));
         return timeline;
+
+        static int Length(Moment moment) => Math.Max(moment.Date.Months, Period.Monthly);
 
         static bool AreQuarters(IGrouping<int, Moment> kind) =>
             kind.Key == Period.Quarterly && kind.Count() > 1;

@@ -140,8 +140,7 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
             rows.ElementAtOrDefault(index - 1),
             rows.ElementAtOrDefault(index + 1),
         ];
-        return row.FilledCells > 1
-            && row.Cells.Index().Any(cell => IsStacked(cell.Item, cell.Index));
+        return row.FilledCells > 1 && row.Cells.Where(IsStacked).Any();
 
         bool IsStacked(string cell, int column) =>
             IsDateLike(cell)

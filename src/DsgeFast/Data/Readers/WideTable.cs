@@ -171,7 +171,7 @@ internal static class WideTable
 
         return
         [
-            .. timeline.Moments.Select(at => at.Row is { } i ? row.At(file, i) : new("", default)),
+            .. timeline.Moments.Select(at => at.Row is { } i ? row.At(file, i) : PlacedCell.Absent),
         ];
     }
 
