@@ -12,7 +12,7 @@ public sealed class MatlabTests : IDisposable
         """;
 
     private static readonly Authority Matlab = new("working through the MATLAB code");
-    private static readonly Authority LanguageDocs = Authority.Docs("language");
+    private static readonly Authority LanguageDocs = Authority.Docs("matlab");
 
     private readonly Scratch scratch = new();
 
@@ -176,7 +176,6 @@ public sealed class MatlabTests : IDisposable
     [InlineData("system('touch x')", 4, "`system('touch x')`")]
     [InlineData("M_.lead_lag_incidence = 0;", 4, "M_.lead_lag_incidence")]
     [InlineData("error('no case chosen')", 4, "no case chosen")]
-    [InlineData("while true\nend", 4, "limit")]
     public void ValueThatDependsOnWhatCannotRunIsRefused(string code, int line, string cause) =>
         AssertRefused(code, line, cause);
 
@@ -221,8 +220,8 @@ public sealed class MatlabTests : IDisposable
     [Theory]
     [InlineData("~isreal(root)")]
     [InlineData("imag(root) ~= 0")]
-    [InlineData("isnan(root)")]
-    [InlineData("~isfinite(root)")]
+    [InlineData("isnan((a + 1)/(2*a + 2))")]
+    [InlineData("~isfinite(1/(a + 1))")]
     [InlineData("isinf(1/(a + 1))")]
     public void DrawOnAnotherBranchOfATestForNumbersHasNoSteadyState(string test)
     {

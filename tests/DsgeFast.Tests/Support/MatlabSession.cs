@@ -15,11 +15,11 @@ internal sealed class MatlabSession : IMatlabHost
 
     public List<Unknown> Obstacles { get; } = [];
 
-    public static MatlabSession Run(string code, string folder = "")
+    public static MatlabSession Run(string code, string folder = "", long limit = WorkCost.Limit)
     {
         string file = Path.Combine(folder, "code.m");
         MatlabSession session = new();
-        Interpreter interpreter = new(session, new Arithmetic(), file);
+        Interpreter interpreter = new(session, new Arithmetic { Limit = limit }, file);
         interpreter.Run(FileParser.ParseMatlab(code, new SourcePosition(file, Line: 1)));
         return session;
     }

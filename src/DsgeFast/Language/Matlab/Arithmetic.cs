@@ -18,6 +18,9 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     private long? memoryAtFirstCheck;
     private bool isSuspended;
 
+    /// <summary>The most work that the code may do.</summary>
+    public long Limit { get; init; } = WorkCost.Limit;
+
     /// <summary>Each is 1 where the code takes the path that it took when traced.</summary>
     public List<Expr> Conditions { get; } = [];
 
@@ -153,9 +156,9 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
 
     private void CheckLimits()
     {
-        if (work > WorkCost.Limit)
+        if (work > Limit)
         {
-            string message = $"The MATLAB code exceeds the limit of {WorkCost.Limit:N0} steps.";
+            string message = $"The MATLAB code exceeds the limit of {Limit:N0} steps.";
             throw new InputException(message);
         }
 

@@ -58,7 +58,7 @@ internal sealed class Interpreter(IMatlabHost host, Arithmetic math, string file
         Func<string, Value?>? symbols
     )
     {
-        Scope scope = machine.Workspace.Current with { Symbols = symbols };
+        Scope scope = machine.Workspace.Base with { Symbols = symbols };
         using Workspace.Visit visit = machine.Workspace.Enter(scope);
         Value[] values = [];
         Unknown? failure = machine.Failures.Attempt(syntax.Position, statement, Compute);

@@ -52,7 +52,7 @@ internal sealed record Matrix(
         return Of(rows, columns, (i, j) => function(a.Tiled(i, j), b.Tiled(i, j)));
     }
 
-    public static MatlabException SizesDiffer() => new("the sizes of the matrices do not agree");
+    public static MatlabException SizesDiffer() => MatlabException.Raised("the sizes of the matrices do not agree");
 
     /// <summary>Item by item. The result is neither text nor logical.</summary>
     public Matrix Map(Converter<Scalar, Scalar> function) =>

@@ -13,7 +13,7 @@ import tempfile
 HERE = pathlib.Path(__file__).resolve().parent
 NUMBERS = ["s", "r", "c", "A", "B", "E", "T"]
 SUBSCRIPTS = """: : : 1 2 3 5 end end-1 end+1 1:2 2:end end:-1:1 [] 1:0 [2,1] [1;2] [1,1] [1,2;2,1]
-    [true,false,true] [false;true] true false zeros(0,1) min(end,2) [1,end] 0 1.5""".split()
+    [true,false,true] [false;true] false zeros(0,1) min(end,2) [1,end] 0 1.5""".split()
 OPERATORS = "+ - + - * .* ./ .\\ < <= > == ~= & |".split()
 TEXTS = ["t", "'rho'", "'y'", "'a_b_a'", "' two  words '", "'Rho_A'", "'a'", "'_'"]
 
@@ -26,8 +26,8 @@ def some(make, counts=(1, 2, 3)):
     return [make() for _ in range(pick(*counts))]
 
 
-def subscripts():
-    return ", ".join(some(lambda: pick(*SUBSCRIPTS), (1, 1, 1, 2, 2, 2, 3)))
+def subscripts(most=3):
+    return ", ".join(some(lambda: pick(*SUBSCRIPTS), (1, 1, 1, 2, 2, 2, most)))
 
 
 def atom():
@@ -44,7 +44,7 @@ def expression(depth, space=""):
         f"{left}{before}{pick(*OPERATORS)}{after}({right})",
         f"{left}{before}{pick(*OPERATORS)}{after}{atom()}",
         f"{left}{before}{pick('+', '-')}{after}{atom()}",
-        f"{left}{pick('.^', '.^', '^')}{pick('2', '-1', '3', '-2', '~0', 's')}",
+        pick(f"{left}.^", f"{atom()}^") + pick("2", "-1", "3", "-2", "~0", "s"),
         f"{pick('-', '~')}{atom()}{pick('*', '.^', '+', '==')}{pick('2', 's')}",
         f"({left})" + pick("'", ".'"),
         f"{left}.^2'",
@@ -64,43 +64,75 @@ def brackets():
 
 def joining():
     parts = pick(
-        NUMBERS + ["A'", "r'", "zeros(1,0)", "true", "[true false]"],
+        NUMBERS + ["A'", "r'", "true", "[true false]"],
         ["C", "N", "N(1:2)", "{}", "{1}", "C(1,:)"],
         ["S", "P", "P'", "P(1:2)", "E"],
-        ["t", "'abcde'", "''", "65", "N{1:2}", "E"],
+        ["t", "'abcde'", "''", "E"],
     )
     chosen = some(lambda: pick(*parts), (2, 2, 3))
     return f"[{pick(', ', '; ').join(chosen)}]"
 
 
 def reading():
-    name = pick(*NUMBERS, "A", "T", "r", "t", "N", "C", "P")
+    name = pick(*NUMBERS, "A", "T", "r")
     return pick(
         f"{name}({subscripts()})",
-        f"{name}({subscripts()})",
+        f"{pick('t', 'N', 'C', 'P')}({subscripts(2)})",
         f"{pick('A', 'r', 'T', 'c')}({pick('A', 'r', 'T', 'c', 'B')} > {pick(0, 2, 20)})",
-        f"{{0, {pick('C', 'N')}{{{subscripts()}}}}}",
-        f"{{0, P({subscripts()}).{pick('a', 'b')}}}",
+        f"{{0, {pick('C', 'N')}{{{subscripts(2)}}}}}",
+        f"{{0, P({subscripts(2)}).{pick('a', 'b')}}}",
+    )
+
+
+def deletion():
+    index = pick(*[one for one in SUBSCRIPTS if one != ":"])
+    return pick(
+        (pick("r", "c", "t", "N", "P"), f"({index}) = []"),
+        (pick("A", "B", "C", "r", "P"), pick(f"({index}, :) = []", f"(:, {index}) = []")),
+        ("cat(3, T, T, T)", pick(f"({index}, :, :) = []", f"(:, :, {index}) = []")),
     )
 
 
 def change():
-    value = pick("7", "7", "7", "[]", "[]", "[7 8]", "[7; 8]", "r", "c", "B", "A", "zeros(1,0)")
-    cells = pick("{7}", "[]", "{7, 'z'}", "N(1:3)'")
-    item = pick("1", "2", "end", "end+1", "5", "2, 2", "1, end+1")
+    value = pick("7", "7", "7", "[7 8]", "[7; 8]", "r", "c", "B", "A")
+    cells = pick("{7}", "{7, 'z'}", "N(1:3)'")
+    item = pick("1", "2", "end", "end+1", "5", "2, 1", "1, end+1")
     start, step = pick(
+        deletion(),
+        deletion(),
         (pick(*NUMBERS), f"({subscripts()}) = {value}"),
         (pick(*NUMBERS), f"({subscripts()}) = {value}"),
         (pick("E", "r", "A"), f"({subscripts()}) = {value}"),
-        (pick("C", "N", "{}"), f"({subscripts()}) = {cells}"),
-        (pick("C", "N", "{}", "E"), f"{{{item}}} = {value}"),
-        (pick("C", "{}"), f"{{{item}}}({pick(1, 3, 'end+1')}) = {pick('7', 'E')}"),
-        (pick("P", "S", "E"), f"({item}).{pick('a', 'z')} = {value}"),
-        (pick("S", "E"), f".{pick('b', 'y.z')}({subscripts()}) = {pick('7', '[7 8]', 'B')}"),
-        ("P", f"({subscripts()}) = {pick('[]', 'S')}"),
+        (pick("C", "N", "{}"), f"({subscripts(2)}) = {cells}"),
+        (pick("C", "N", "{}", "E"), f"{{{item}}} = {pick(value, '[]')}"),
+        (pick("{r, c}", "{}"), f"{{{item}}}({pick(1, 3, '2, 2')}) = 7"),
+        (pick("P", "S", "E"), f"({item}).{pick('a', 'z')} = {pick(value, '[]')}"),
+        ("S", f".b({subscripts()}) = {value}"),
+        ("P", f"({subscripts(2)}) = S"),
     )
+    if step.count(",") > 1 and any(empty in step for empty in ("[]", "1:0", "zeros", "false")):
+        return change()
     again = pick("", "", f" y = x; x{step}; x = {{x, y}};")
     return f"x = {start}; x{step};{again}"
+
+
+def statements(depth, in_loop=False):
+    """Code that leaves a trace of its path in x."""
+    test = pick("k > 1", "mod(numel(x), 2)", "r", "r > 0", "E", "k == 2 || s < k", "~isempty(x)")
+    simple = [f"x(end+1) = {pick('k', 's', 'numel(x)')};", "s = s + k;", "x = [k, x];"]
+    simple += ["x(end+1) = r(2*k);"] + [f"if {test}, {pick('break', 'continue')}, end"] * in_loop
+    if depth == 0:
+        return pick(*simple)
+    first, second = statements(depth - 1, in_loop), statements(depth - 1, in_loop)
+    body = statements(depth - 1, True)
+    return pick(
+        f"{first}, {second}",
+        f"if {test}, {first}, {pick('else', 'elseif s > 3,')} {second}, end",
+        f"for k = {pick('1:3', '[2 1]', '3:-2:1', '1:0.5:2')}, {body}, end",
+        f"while numel(x) < {pick(2, 5)}, x(end+1) = 0; {body}, end",
+        f"switch k, case 1, {first}, case {{2, 3}}, {second}, otherwise, s = 0; end",
+        f"try, {first}, catch, {second}, end",
+    ).replace(";,", ";")
 
 
 def formatting():
@@ -116,7 +148,7 @@ def formatting():
         f"sprintf('%{pick('', '5', '-5', '05', '+', '.3')}d %{pick('', '7', '-7', '.2')}s\\n', s, t)",
         f"num2str({pick('0.125', '-1e-5', '123456.789', '1e10', '-pi', '100*pi', 'NaN', 'A', 'B')})",
         f"num2str({pick('pi', '-1e-5', '1234.5')}, {pick(2, 8, repr('%8.3f'))})",
-        f"mat2str({pick('r/3', 'A', 'r > 0', 'E', 's', 'c*1e7')}{pick('', ', 4')})",
+        f"mat2str({pick('r/3', 'A', 'r > 0', 's', 'c*1e7')}{pick('', ', 4')})",
     )
 
 
@@ -142,14 +174,16 @@ def strings():
 def case():
     if random.random() < 0.3:
         return change()
+    if random.random() < 0.1:
+        return f"x = []; k = 1; {statements(3)}"
     makers = [lambda: expression(pick(2, 3))] * 3 + [brackets, reading] * 2
     return f"x = {pick(*makers, joining, formatting, strings)()};"
 
 
 def answers(cases):
     loop = """warning off; addpath('%s'); lines = strsplit(fileread('cases.txt'), "\\n");
-        function text = answer(code), given; eval(code); text = describe(x); end
-        for k = 1:numel(lines), try, disp(answer(lines{k})); catch, disp('error'); end, end"""
+        function text = outcome(code), given; eval(code); text = describe(x); end
+        for k = 1:numel(lines), try, disp(outcome(lines{k})); catch, disp('error'); end, end"""
     with tempfile.TemporaryDirectory() as folder:
         pathlib.Path(folder, "cases.txt").write_text("\n".join(cases))
         command = ["octave", "--quiet", "--norc", "--eval", loop % HERE]

@@ -44,6 +44,11 @@ internal sealed class Indexing(Arithmetic math)
             return DeleteItems(whole, shape, index);
         }
 
+        if (shape.Pages != 1 && subscripts.Length < Shape.Dimensions)
+        {
+            throw new MatlabException("deleting in three dimensions needs three subscripts");
+        }
+
         Selection selection = new(math, shape, subscripts);
         int[] given = [.. Enumerable.Range(0, subscripts.Length).Where(IsGiven)];
         int[] cutting = given.Length > 1 ? Array.FindAll(given, IsCutting) : given;

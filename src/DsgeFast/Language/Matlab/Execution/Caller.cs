@@ -78,9 +78,14 @@ internal sealed class Caller(Machine machine)
 
     private static Value[] PassOver(FunctionCall call)
     {
-        if (call.Outputs == 0 && PassedOver.Contains(call.Name))
+        if (PassedOver.Contains(call.Name))
         {
-            return [];
+            string cause = $"'{call.Name}' is passed over, and gives no value";
+            return call.Outputs switch
+            {
+                0 => [],
+                _ => throw new MatlabException(cause),
+            };
         }
 
         string reason =

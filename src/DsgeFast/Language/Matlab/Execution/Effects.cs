@@ -13,9 +13,12 @@ internal sealed class Effects(Machine machine)
         "set_param_value assignin evalin stoch_simul"
     );
 
-    /// <summary>These at most stop the run, or change only the scope that they are in.</summary>
-    private static readonly HashSet<string> Checks = Keywords.Words("error assert rethrow throw");
+    /// <summary>These at most stop the run, or choose other random numbers.</summary>
+    private static readonly HashSet<string> Harmless = Keywords.Words(
+        "error assert rethrow throw rand randn rng set_dynare_seed"
+    );
 
+    /// <summary>These change only the scope that they are in.</summary>
     private static readonly HashSet<string> Scoping = Keywords.Words("global clear clearvars");
 
     /// <summary>By the place of each function. One that is being examined counts as such.</summary>
@@ -72,7 +75,7 @@ internal sealed class Effects(Machine machine)
 
         return PassedOver.Contains(name)
             || PrintFunctions.Names.Contains(name)
-            || Checks.Contains(name)
+            || Harmless.Contains(name)
             || machine.Builtins.IsPure(name, action.Position);
     }
 
