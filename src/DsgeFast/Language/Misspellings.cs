@@ -40,31 +40,28 @@ internal sealed class Misspellings(SourceText source)
             .Concat(Keywords.OtherBlocks)
             .Concat(Keywords.Reports);
 
-    /// <summary>The words of the file, less the names where they are assigned to.</summary>
-    private HashSet<string> UsedNames => field ??= FindUsedNames(source.Text);
+    private Vocabulary Words => field ??= ReadWords(source.Text);
 
-    /// <summary>"did you mean 'x'?" for a keyword that is near or begins alike, or nothing.</summary>
+    /// <summary>" (did you mean 'x'?)" for a keyword near the name, or nothing.</summary>
     public static string SuggestKeyword(string name)
     {
-        if (RealFunctions.Contains(name))
+        if (RealFunctions.Contains(name) || AllKeywords.Contains(name))
         {
             return "";
         }
 
-        string? keyword = Spelling.Nearest(name, AllKeywords) ?? AllKeywords.MaxBy(StemLength);
-        bool isAlike = Spelling.Nearest(name, [keyword ?? ""]) is not null || HasLongStem();
-        return isAlike && keyword != name ? $"did you mean '{keyword}'?" : "";
+        string? keyword = Spelling.Nearest(name, AllKeywords)
+            ?? AllKeywords.Where(BeginsAlike).MinBy(word => Spelling.Distance(name, word));
+        return keyword is null ? "" : $" (did you mean '{keyword}'?)";
 
-        // The whole of the name, but for an ending, must begin the keyword, or the reverse.
-        bool HasLongStem()
+        // All of the shorter word, but for an ending, must begin the other.
+        bool BeginsAlike(string word)
         {
             const int LongestEnding = 2;
-            int stem = StemLength(keyword ?? "");
-            int shorter = Math.Min(name.Length, keyword?.Length ?? 0);
+            int stem = name.AsSpan().CommonPrefixLength(word);
+            int shorter = Math.Min(name.Length, word.Length);
             return stem >= ShortestStem && stem >= shorter - LongestEnding;
         }
-
-        int StemLength(string word) => name.AsSpan().CommonPrefixLength(word);
     }
 
     public void Note(Statement statement)
@@ -99,23 +96,23 @@ internal sealed class Misspellings(SourceText source)
         };
     }
 
-    private static HashSet<string> FindUsedNames(string text)
+    private static Vocabulary ReadWords(string text)
     {
-        HashSet<string> used = [];
+        Vocabulary words = new(Assigned: [], Used: []);
         Scanner scanner = new(text, isMatlab: true);
         Token token = scanner.Scan(0, followsValue: false);
         while (token.Kind != TokenKind.End)
         {
             Token next = scanner.Scan(token.End, token.EndsValue);
-            if (token.Kind == TokenKind.Text || (token.IsName && !next.Is("=")))
+            if (token.Kind is TokenKind.Text or TokenKind.Name)
             {
-                used.Add(token.Text);
+                (next.Is("=") ? words.Assigned : words.Used).Add(token.Text);
             }
 
             token = next;
         }
 
-        return used;
+        return words;
     }
 
     private static bool HasFileBeside(string name, SourcePosition position)
@@ -124,26 +121,35 @@ internal sealed class Misspellings(SourceText source)
         return TextFile.Exists(TextFile.ResolveIn(folder, name + ".m"));
     }
 
-    /// <summary>Names of one family, such as rho_a and rho_b, are no slips for each other.</summary>
-    private static bool IsSlipFor(string name, string parameter)
+    /// <summary>
+    /// Names of one family, such as rho_a and rho_b, differ by a letter too. So one letter counts
+    /// only within a long first word, or where the parameter is never given a value.
+    /// </summary>
+    private bool IsSlipFor(string name, string parameter)
     {
-        const int ShortestName = 4;
-        string lower = name.ToLowerInvariant().Replace("_", "");
-        string other = parameter.ToLowerInvariant().Replace("_", "");
-        if (lower == other)
+        const int ShortestWord = 5;
+        string given = name.ToLowerInvariant();
+        string meant = parameter.ToLowerInvariant();
+        if (given.Replace("_", "") == meant.Replace("_", ""))
         {
             return true;
         }
 
-        bool isLongEnough = Math.Max(lower.Length, other.Length) >= ShortestName;
-        bool hasSameLetters = lower.Order().Distinct().SequenceEqual(other.Order().Distinct());
-        bool hasSameEnd = lower is [.., var last] && other.EndsWith(last);
-        bool hasSameDigits = lower.Where(char.IsDigit).SequenceEqual(other.Where(char.IsDigit));
-        bool isAlike = hasSameLetters || (hasSameEnd && lower.Length > ShortestName);
-        return hasSameDigits
-            && (isLongEnough || hasSameLetters)
-            && isAlike
-            && Spelling.Distance(lower, other) == 1;
+        if (Math.Abs(given.Length - meant.Length) > 1 || Spelling.Distance(given, meant) != 1)
+        {
+            return false;
+        }
+
+        bool hasSameLetters = given.ToHashSet().SetEquals(meant);
+        string word = string.Concat(given.TakeWhile(char.IsLetter));
+        string meantWord = string.Concat(meant.TakeWhile(char.IsLetter));
+        bool isInLongWord =
+            word != meantWord
+            && given[0] == meant[0]
+            && Math.Max(word.Length, meantWord.Length) >= ShortestWord
+            && !given.Any(char.IsDigit);
+        bool isShuffled = hasSameLetters && word != meantWord;
+        return isShuffled || isInLongWord || !Words.Assigned.Contains(parameter);
     }
 
     private void RefuseMistypedKeyword(MatlabAction action)
@@ -167,7 +173,7 @@ internal sealed class Misspellings(SourceText source)
 
         bool isKeyword = AllKeywords.Contains(name.ToLowerInvariant());
         string? keyword = isKeyword ? null : Spelling.Nearest(name, AllKeywords);
-        if (keyword is null || HasFileBeside(name, action.Position) || DefinesFunction(name))
+        if (keyword is null || IsUsersCode(name, action.Position))
         {
             return;
         }
@@ -178,8 +184,20 @@ internal sealed class Misspellings(SourceText source)
         throw new InputException(message, action.Position);
     }
 
-    private bool DefinesFunction(string name) =>
-        source.Text.Split('\n').Any(line => line.Contains("function ") && line.Contains(name));
+    /// <summary>The line may be in an included file, and the script beside the main one.</summary>
+    private bool IsUsersCode(string name, SourcePosition position)
+    {
+        SourcePosition[] files =
+        [
+            position,
+            source.PositionAt(0),
+            source.PositionAt(source.Text.Length - 1),
+        ];
+        return Array.Exists(files, file => HasFileBeside(name, file))
+            || source
+                .Text.Split('\n')
+                .Any(line => line.Contains("function ") && line.Contains(name));
+    }
 
     private string? SuspicionOf(string name)
     {
@@ -192,7 +210,7 @@ internal sealed class Misspellings(SourceText source)
                     + "not the parameter. Give the assignment a line of its own.";
         }
 
-        if (parameters.Count == 0 || UsedNames.Contains(name) || unusedNames > MostUnusedNames)
+        if (parameters.Count == 0 || Words.Used.Contains(name) || unusedNames > MostUnusedNames)
         {
             return null;
         }
@@ -202,4 +220,7 @@ internal sealed class Misspellings(SourceText source)
             ? $"'{name}' is not a parameter, and the file never uses it. Did you mean '{meant}'?"
             : null;
     }
+
+    /// <summary>The names and strings of a file: those before a "=", and the others.</summary>
+    private sealed record Vocabulary(HashSet<string> Assigned, HashSet<string> Used);
 }

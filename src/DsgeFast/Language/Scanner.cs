@@ -82,7 +82,9 @@ internal readonly struct Scanner(string text, bool isMatlab)
     }
 
     private bool IsOctaveCommentAt(int offset) =>
-        isMatlab && text[offset] == '#' && LineAt(offset) is not ['#', ..];
+        isMatlab
+        && text[offset] == '#'
+        && text.AsSpan(0, offset).TrimEnd(" \t") is not ([] or [.., '\n']);
 
     /// <summary>Blocks may nest. One that is never closed runs to the end.</summary>
     private int EndOfBlockComment(int offset)

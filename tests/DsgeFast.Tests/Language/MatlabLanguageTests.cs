@@ -10,7 +10,11 @@ public sealed class MatlabLanguageTests : IDisposable
     private static readonly Authority Matlab = new("MATLAB's documentation");
     private static readonly Authority Docs = Authority.Docs("matlab");
 
-    private static readonly string Recorded = Path.Combine(Paths.Tests, "Expected", "MatlabLanguage");
+    private static readonly string Recorded = Path.Combine(
+        Paths.Tests,
+        "Expected",
+        "MatlabLanguage"
+    );
 
     private readonly Scratch scratch = new();
 

@@ -39,6 +39,7 @@ public sealed class MisspellingTests : IDisposable
 
     [Theory]
     [InlineData("alpah = 2;", "Did you mean 'alpha'?")]
+    [InlineData("alpa = 2;", "Did you mean 'alpha'?")]
     [InlineData("Alpha = 2;", "Did you mean 'alpha'?")]
     [InlineData("rhoa = 0.9;", "Did you mean 'rho_a'?")]
     [InlineData("h = 2; alpha = h;", "not the parameter")]

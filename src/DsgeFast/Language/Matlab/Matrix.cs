@@ -44,15 +44,8 @@ internal sealed record Matrix(
     public static Matrix Column(IEnumerable<double> values) =>
         Column(values.Select(value => new Scalar(value)));
 
-    /// <summary>Item by item. A dimension of length 1 stretches to match the other's.</summary>
-    public static Matrix Zip(Matrix a, Matrix b, Func<Scalar, Scalar, Scalar> function)
-    {
-        int rows = Stretch(a.Rows, b.Rows);
-        int columns = Stretch(a.Columns, b.Columns);
-        return Of(rows, columns, (i, j) => function(a.Tiled(i, j), b.Tiled(i, j)));
-    }
-
-    public static MatlabException SizesDiffer() => MatlabException.Raised("the sizes of the matrices do not agree");
+    public static MatlabException SizesDiffer() =>
+        MatlabException.Raised("the sizes of the matrices do not agree");
 
     /// <summary>Item by item. The result is neither text nor logical.</summary>
     public Matrix Map(Converter<Scalar, Scalar> function) =>
@@ -69,22 +62,9 @@ internal sealed record Matrix(
     /// <summary>The same items, marked as truth values.</summary>
     public Matrix ToLogical() => this with { IsLogical = true };
 
-    /// <summary>An item of the plane that copies of this matrix would tile.</summary>
-    public Scalar Tiled(int row, int column) => this[row % Rows, column % Columns];
-
     public string RowText(int row) =>
         string.Concat(Enumerable.Range(0, Columns).Select(j => (char)this[row, j].Number));
 
     public string[] UnpaddedRows() =>
         [.. Enumerable.Range(0, Rows).Select(row => RowText(row).TrimEnd())];
-
-    private static int Stretch(int first, int second)
-    {
-        if (first != second && first != 1 && second != 1)
-        {
-            throw SizesDiffer();
-        }
-
-        return first == 1 ? second : first;
-    }
 }

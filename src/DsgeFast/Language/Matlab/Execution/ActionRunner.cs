@@ -92,7 +92,7 @@ internal sealed class ActionRunner(Machine machine)
 
         if (action is { HasBracketedTargets: false, Targets: [var target] })
         {
-            machine.Assigner.Assign(target, Evaluator.Evaluate(action.Value));
+            AssignOne(target, Evaluator.EvaluateOrUnknown(action.Value));
             return;
         }
 
@@ -102,6 +102,19 @@ internal sealed class ActionRunner(Machine machine)
         {
             machine.Assigner.Assign(targets[i], values[i]);
         }
+    }
+
+    /// <summary>Where only the result is unknown, the call has had its other effects.</summary>
+    private void AssignOne(Syntax target, Value value)
+    {
+        if (value is not Unknown cause)
+        {
+            machine.Assigner.Assign(target, value);
+            return;
+        }
+
+        machine.Assigner.ReplaceWhole(target, cause);
+        machine.Failures.Report(cause, target.Position);
     }
 
     /// <summary>MATLAB shows the whole variable. Dynare's structures are too long for that.</summary>

@@ -94,7 +94,7 @@ internal sealed class Caller(Machine machine)
                 : $"'{call.Name}' is not a supported function of such arguments, "
                     + $"and there is no file {call.Name}.m";
         string suggestion = call.Outputs == 0 ? Misspellings.SuggestKeyword(call.Name) : "";
-        throw new MatlabException(suggestion == "" ? reason : $"{reason} ({suggestion})");
+        throw new MatlabException(reason + suggestion);
     }
 
     private Level Descend(SourcePosition position)

@@ -14,14 +14,15 @@ internal sealed class Evaluator(Machine machine)
 
     /// <summary>Likewise, but a draft stays one.</summary>
     public Value Peek(Syntax syntax) =>
-        Dispatch(syntax, outputs: 1) switch
+        Single(Dispatch(syntax, outputs: 1)) switch
         {
             Unknown unknown => throw unknown.Mismatch("a value"),
-            ValueList list => throw new MatlabException(
-                $"it gives {list.Values.Length} values where one is needed"
-            ),
             var value => value,
         };
+
+    /// <summary>One value, which may be unknown.</summary>
+    public Value EvaluateOrUnknown(Syntax syntax) =>
+        Draft.Settled(Single(Dispatch(syntax, outputs: 1)));
 
     /// <summary>At least as many values as are asked for.</summary>
     public Value[] EvaluateMany(Syntax syntax, int outputs)
@@ -33,7 +34,7 @@ internal sealed class Evaluator(Machine machine)
             throw new MatlabException("it gives too few values");
         }
 
-        if (outputs <= 1 && values is [Unknown unknown, ..])
+        if (outputs == 1 && values is [Unknown unknown, ..])
         {
             throw unknown.Mismatch("a value");
         }
@@ -67,6 +68,21 @@ internal sealed class Evaluator(Machine machine)
         return [.. values];
     }
 
+    private static Value Single(Value value)
+    {
+        if (value is ValueList list)
+        {
+            throw new MatlabException($"it gives {list.Values.Length} values where one is needed");
+        }
+
+        return value;
+    }
+
+    private static MatlabException NotRead(UnsupportedSyntax syntax) =>
+        new(
+            syntax.Reason + (syntax.FirstName is { } name ? Misspellings.SuggestKeyword(name) : "")
+        );
+
     /// <summary>Each kind of expression has a line here.</summary>
     private Value Dispatch(Syntax syntax, int outputs)
     {
@@ -89,7 +105,7 @@ internal sealed class Evaluator(Machine machine)
             ArraySyntax array => BuildArray(array),
             HandleSyntax handle => Closure.Capture(machine, handle),
             ImaginarySyntax number => ComplexMatrix.Of(new(1, 1), [new Complex(0, number.Value)]),
-            _ => throw new MatlabException(((UnsupportedSyntax)syntax).Reason),
+            _ => throw NotRead((UnsupportedSyntax)syntax),
         };
     }
 

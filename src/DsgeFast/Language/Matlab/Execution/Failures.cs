@@ -51,9 +51,10 @@ internal sealed class Failures(Machine machine)
 
     public void Silence(Unknown cause) => told.Add(cause.Position);
 
-    /// <summary>Warns once of each cause, however many statements it spoils.</summary>
+    /// <summary>Notes a failure. It warns once of each cause, however much that spoils.</summary>
     public void Report(Unknown cause, SourcePosition user)
     {
+        Latest = cause;
         SourcePosition position = cause.Position.File is null ? user : cause.Position;
         if (warnings > MostWarnings || !told.Add(position))
         {

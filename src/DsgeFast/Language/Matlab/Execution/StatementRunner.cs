@@ -259,7 +259,6 @@ internal sealed class StatementRunner(Machine machine)
     private Flow Spoil(Statement statement, Unknown cause)
     {
         Flow flow = machine.Spoiler.Spoil([statement], cause);
-        Failures.Latest = cause;
         Failures.Report(cause, statement.Position);
         return flow;
     }
