@@ -166,7 +166,9 @@ internal sealed class ExpressionParser(Lexer lexer, NestingGuard nesting, Inline
 
     private bool AtPower() => (lexer.Current.Is("^") || lexer.Current.Is(".^")) && !AtUpdate();
 
-    /// <summary>Outside an array, a space before the quote does not make it open a string.</summary>
+    /// <summary>
+    /// Outside an array, a space before the quote does not make it open a string.
+    /// </summary>
     private bool AtTransposition()
     {
         if (lexer.IsMatlab && !inArray && lexer.FirstCharacter == '\'')

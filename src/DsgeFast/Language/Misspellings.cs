@@ -27,7 +27,9 @@ internal sealed class Misspellings(SourceText source)
     private readonly HashSet<string> otherNames = [];
     private int unusedNames;
 
-    /// <summary>After a change of the path, a name may be a script that we cannot see yet.</summary>
+    /// <summary>
+    /// After a change of the path, a name may be a script that we cannot see yet.
+    /// </summary>
     private bool hasOtherFolders;
 
     private static IEnumerable<string> AllKeywords =>

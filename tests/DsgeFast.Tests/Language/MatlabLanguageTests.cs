@@ -7,7 +7,7 @@ namespace DsgeFast.Tests.Language;
 public sealed class MatlabLanguageTests : IDisposable
 {
     private static readonly Authority Octave = new("Octave 7.3");
-    private static readonly Authority Matlab = new("MATLAB's documentation");
+    private static readonly Authority Matlab = new("MATLAB's rules, worked through");
     private static readonly Authority Docs = Authority.Docs("matlab");
 
     private static readonly string Recorded = Path.Combine(
@@ -140,7 +140,9 @@ public sealed class MatlabLanguageTests : IDisposable
         Matlab.Equal("the text", "seen = 8\n", printed);
     }
 
-    /// <summary>Octave 7.3 takes over 0.02 seconds for each, so 10 seconds stay within the limit.</summary>
+    /// <summary>
+    /// Octave 7.3 takes about 0.02 seconds for each, so 10 seconds stay within the limit.
+    /// </summary>
     [Theory]
     [InlineData("s = 0; for i = 1:40000, s = s + 2*i; end")]
     [InlineData("for i = 1:10000, x(i) = i; end")]

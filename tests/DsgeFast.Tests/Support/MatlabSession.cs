@@ -26,11 +26,15 @@ internal sealed class MatlabSession : IMatlabHost
 
     public Value? Read(string name) => null;
 
-    public void Write(string path, Value value, SourcePosition position) =>
+    public void Write(string path, Value value, SourcePosition position)
+    {
         throw new MatlabException("there is no model");
+    }
 
-    public void SetParameter(string name, Value value) =>
+    public void SetParameter(string name, Value value)
+    {
         throw new MatlabException("there is no model");
+    }
 
     public void Print(string text) => printed.Append(text);
 

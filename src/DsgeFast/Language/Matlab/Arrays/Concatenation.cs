@@ -70,7 +70,9 @@ internal sealed class Concatenation(Arithmetic math)
             store.Shape.With(dimension, 1) == stores[0].Shape.With(dimension, 1)
         );
 
-    /// <summary>The parts take turns, each giving its items up to the dimension of the join.</summary>
+    /// <summary>
+    /// The parts take turns, each giving its items up to the dimension of the join.
+    /// </summary>
     private static Store Join(ItemKind kind, Store[] parts, int dimension)
     {
         if (parts is [])

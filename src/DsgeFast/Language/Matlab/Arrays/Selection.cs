@@ -30,7 +30,9 @@ internal sealed class Selection
     public static bool IsColon(Value subscript) =>
         subscript is Matrix { IsText: true, Items: [{ Number: ':' }] };
 
-    /// <summary>The offset of the one item that plain indices pick within an array, or -1.</summary>
+    /// <summary>
+    /// The offset of the one item that plain indices pick within an array, or -1.
+    /// </summary>
     public static int SingleOffset(Shape array, Value[] subscripts)
     {
         int offset = 0;

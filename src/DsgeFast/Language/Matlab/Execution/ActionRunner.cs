@@ -2,7 +2,9 @@ using DsgeFast.Language.Matlab.Functions;
 
 namespace DsgeFast.Language.Matlab.Execution;
 
-/// <summary>Runs assignments and calls, and shows their values where no semicolon follows.</summary>
+/// <summary>
+/// Runs assignments and calls, and shows their values where no semicolon follows.
+/// </summary>
 internal sealed class ActionRunner(Machine machine)
 {
     private const string LastAnswer = "ans";
@@ -117,7 +119,9 @@ internal sealed class ActionRunner(Machine machine)
         machine.Failures.Report(cause, target.Position);
     }
 
-    /// <summary>MATLAB shows the whole variable. Dynare's structures are too long for that.</summary>
+    /// <summary>
+    /// MATLAB shows the whole variable. Dynare's structures are too long for that.
+    /// </summary>
     private void ShowTarget(Syntax target)
     {
         if (target.RootName() is not { } name || machine.Workspace.IsHosts(name))

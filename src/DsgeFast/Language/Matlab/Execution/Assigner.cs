@@ -95,7 +95,9 @@ internal sealed class Assigner(Machine machine)
             _ => Draft.Settled(owner).AsStruct().Fields.GetValueOrDefault(name),
         };
 
-    /// <summary>Whether each of these fields is that of a single structure, or of nothing.</summary>
+    /// <summary>
+    /// Whether each of these fields is that of a single structure, or of nothing.
+    /// </summary>
     private bool HoldsStructures(NameSyntax root, List<Syntax> fields)
     {
         Value? owner = Workspace.Peek(root.Name);
@@ -149,7 +151,9 @@ internal sealed class Assigner(Machine machine)
         machine.Host.Write(string.Join('.', names.Prepend(root.Name)), changed, root.Position);
     }
 
-    /// <summary>What a value, or null for none, becomes when the steps lead to the change.</summary>
+    /// <summary>
+    /// What a value, or null for none, becomes when the steps lead to the change.
+    /// </summary>
     private Value Changed(Value? whole, ReadOnlySpan<Syntax> steps, Value? value) =>
         steps switch
         {

@@ -29,7 +29,9 @@ internal sealed class Closure(
         return new Handle(closure.Call) { Text = syntax.Text };
     }
 
-    /// <summary>An argument that gives a function: a handle, or the text of one or its name.</summary>
+    /// <summary>
+    /// An argument that gives a function: a handle, or the text of one or its name.
+    /// </summary>
     public static Handle FromArgument(Machine machine, Value function, SourcePosition position)
     {
         if (function is Handle handle)

@@ -49,7 +49,9 @@ internal sealed class LoopHeader(Machine machine, MatlabLoop loop)
         }
     }
 
-    /// <summary>A range of whole numbers is not built, so it may be longer than any array.</summary>
+    /// <summary>
+    /// A range of whole numbers is not built, so it may be longer than any array.
+    /// </summary>
     private Func<long, Value> Begin()
     {
         if (

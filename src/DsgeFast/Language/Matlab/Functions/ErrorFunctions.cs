@@ -34,7 +34,9 @@ internal sealed class ErrorFunctions(Machine machine)
             }
         );
 
-    /// <summary>From a lone message, or from a format with perhaps an identifier before it.</summary>
+    /// <summary>
+    /// From a lone message, or from a format with perhaps an identifier before it.
+    /// </summary>
     public static MatlabException Compose(Value[] arguments, Formatter formatter)
     {
         string first = arguments[0].AsText();

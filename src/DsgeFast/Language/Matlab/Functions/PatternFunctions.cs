@@ -103,7 +103,9 @@ internal sealed class PatternFunctions(Arithmetic math)
         return starts.Zip(ends, (start, end) => text[start..end]);
     }
 
-    /// <summary>The replacement, with escapes and the tokens <c>$0</c> to <c>$9</c> put in.</summary>
+    /// <summary>
+    /// The replacement, with escapes and the tokens <c>$0</c> to <c>$9</c> put in.
+    /// </summary>
     private static string Expanded(string replacement, Match match, Pattern pattern)
     {
         return Regex.Replace(replacement, @"\\.|\$[\d{<]", piece => Meaning(piece.Value));

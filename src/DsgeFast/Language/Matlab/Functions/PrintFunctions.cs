@@ -54,7 +54,9 @@ internal sealed class PrintFunctions(Machine machine)
         return call.Outputs > 0 ? [Matrix.Of(Encoding.UTF8.GetByteCount(text))] : [];
     }
 
-    /// <summary>Of the switches, only those for all warnings count. A saved state is empty.</summary>
+    /// <summary>
+    /// Of the switches, only those for all warnings count. A saved state is empty.
+    /// </summary>
     private Value[] Warn(Value[] arguments, FunctionCall call)
     {
         string first = arguments is [Matrix text, ..] ? text.AsText() : "on";

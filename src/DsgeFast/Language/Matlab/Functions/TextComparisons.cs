@@ -89,7 +89,9 @@ internal sealed class TextComparisons(Arithmetic math)
                 : candidate.PadRight(wanted.Length).StartsWith(wanted, Exactly);
     }
 
-    /// <summary>What is not text equals nothing. A length compares only so many characters.</summary>
+    /// <summary>
+    /// What is not text equals nothing. A length compares only so many characters.
+    /// </summary>
     private static bool AreEqual(Value a, Value b, StringComparison comparison, int? length)
     {
         if (a is Unknown || b is Unknown)

@@ -2,7 +2,9 @@ using System.Text;
 
 namespace DsgeFast.Language.Matlab.Printing;
 
-/// <summary>Splits the format of <c>sprintf</c> into its conversions and the text between.</summary>
+/// <summary>
+/// Splits the format of <c>sprintf</c> into its conversions and the text between.
+/// </summary>
 internal sealed class FormatReader(string format)
 {
     /// <summary>Far beyond any table, and small enough to cost nothing.</summary>
