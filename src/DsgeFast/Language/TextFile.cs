@@ -61,9 +61,21 @@ internal static class TextFile
             _ => FileMemo.Ask("enter", path, () => Directory.Exists(path) ? [0] : []).Length > 0,
         };
 
-    /// <summary>A path as a model file means it: from that file's folder.</summary>
-    public static string Resolve(string? modelFile, string name) =>
-        ResolveIn(Path.GetDirectoryName(modelFile) ?? "", name);
+    /// <summary>
+    /// A path as a model file means it: from its folder, or from where it has gone with <c>cd</c>.
+    /// </summary>
+    public static string Resolve(string? modelFile, string name)
+    {
+        string beside = ResolveIn(Path.GetDirectoryName(modelFile) ?? "", name);
+        if (modelFile is null || WrittenFiles.Current?.Folder is not { } visited)
+        {
+            return beside;
+        }
+
+        // Dynare goes on only if the model's own folder is still on the search path.
+        string here = ResolveIn(visited, name);
+        return Exists(beside) && !Exists(here) ? beside : here;
+    }
 
     /// <summary>
     /// A path from a folder, with either kind of slash and in any letter case, since many are

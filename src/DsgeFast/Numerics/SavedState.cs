@@ -23,6 +23,41 @@ internal sealed class SavedState(Stream stream, bool isRestoring)
         visit(new SavedState(bytes, isRestoring: true));
     }
 
+    /// <summary>Likewise, for a state from outside. False where it is not a possible one.</summary>
+    public static bool TryRestore(byte[] state, Action<SavedState> visit)
+    {
+        try
+        {
+            Restore(state, visit);
+            return true;
+        }
+        catch (InvalidDataException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>
+    /// Refuses a restored state in which something that was visited is impossible.
+    /// </summary>
+    /// <exception cref="InvalidDataException">It is being restored, and this is false.</exception>
+    public void Require(bool isPossible)
+    {
+        if (isRestoring && !isPossible)
+        {
+            throw new InvalidDataException();
+        }
+    }
+
+    /// <summary>Likewise for numbers that are always finite.</summary>
+    public void RequireFinite(params ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+        {
+            Require(double.IsFinite(value));
+        }
+    }
+
     public void Visit<T>(Span<T> values)
         where T : unmanaged
     {

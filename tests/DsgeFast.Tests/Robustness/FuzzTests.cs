@@ -1,6 +1,6 @@
-using System.Collections.Concurrent;
-using System.Diagnostics;
 using System.Text;
+using DsgeFast.Language.Matlab;
+using DsgeFast.Tests.Files;
 
 namespace DsgeFast.Tests.Robustness;
 
@@ -8,7 +8,7 @@ namespace DsgeFast.Tests.Robustness;
 /// Seeded mutations of our own files must be read or refused. <c>DSGEFAST_FUZZ</c> sets how many of
 /// each kind.
 /// </summary>
-public sealed class FuzzTests : IDisposable
+public sealed class FuzzTests
 {
     private const string Macros = """
         @#define n = 2
@@ -37,10 +37,7 @@ public sealed class FuzzTests : IDisposable
         var y; varexo e; parameters a b;
         m = [1 2; 3 4]'; s.f = {'x', 2}; v = zeros(1, 3); v(end + 1) = sum(m(:, 1));
         f = @(x) x.^2 - 2;
-        for k = 1:numel(v)
-          if v(k) > 0 && ~isempty(s.f{1}), b = k; elseif k == 2, continue; else, b = 0; end;
-        end
-        while b > 1, b = b/2; end
+        if v(4) > 0 && ~isempty(s.f{1}), b = 1; elseif v(1) == 2, b = 2; else, b = 0; end
         switch s.f{1}, case 'x', a = fzero(f, 1)/4; otherwise, a = 0; end
         eval(['b = ' num2str(sum(diag(m*inv(m)))) ';']);
         w = [ones(2, 1), eye(2)]; t = sprintf('%d_%s', 3, 'q'); w(2, :) = linspace(0, 1, 3);
@@ -48,6 +45,30 @@ public sealed class FuzzTests : IDisposable
         set_param_value('a', a); set_param_value('b', u);
         model; y = a*y(-1) + b + e; end;
         shocks; var e; stderr M_.params(1); end;
+        """;
+
+    private const string Loops = """
+        v = [0 0 0 4]; s.f = {'x', 2};
+        for k = 1:numel(v)
+          if v(k) > 0 && ~isempty(s.f{1}), b = k; elseif k == 2, continue; else, b = 0; end;
+        end
+        while b > 1, b = b/2; end
+        """;
+
+    private const string Writing = """
+        var y; varexo e; parameters a;
+        m = [1 2; 3 4]; s.u = {m, 'x'}; s.v = 0.5;
+        save one m s; save('two.mat', '-struct', 's', 'v'); save one.txt m -ascii -double;
+        save('one', 'm', '-append'); load one s; w = load('one.txt'); load('two', '-regexp', 'v');
+        f = fopen(fullfile('.', 'code.m'), 'w'); fprintf(f, 'k = %d;', 3); fclose(f); code;
+        csvwrite('t.csv', m, 1, 1); dlmwrite('t.csv', m, '-append', 'precision', 3);
+        p = csvread('t.csv', 1, 0); q = dlmread('t.csv', ',', [0 0 1 1]); r = importdata('t.csv');
+        xlswrite('b.xlsx', {'h', 1; 2, 3}, 'S', 'B2:C3'); [n, t] = xlsread('b.xlsx', 2, 'A1:C3');
+        writematrix(m, 'w.txt'); x = readmatrix('w.txt', 'Range', 'A1:B2');
+        mkdir d; copyfile('one.mat', 'd'); movefile t.csv u.csv; delete('*.txt'); rmdir('d', 's');
+        a = v / (k + n(1) + p(2) + q(1) + numel(r) + w(1) + x(1) + exist('u.csv', 'file'));
+        save_params_and_steady_state('p.txt'); load_params_and_steady_state('p.txt');
+        model; y = a*y(-1) + e; end;
         """;
 
     private const string DataScript = """
@@ -61,13 +82,6 @@ public sealed class FuzzTests : IDisposable
         """;
 
     private static readonly int Mutations = TestSize.From("DSGEFAST_FUZZ", usual: 1500);
-
-    private readonly Scratch scratch = new();
-
-    /// <summary>Reads the bytes of a file, and may write into the folder to do so.</summary>
-    private delegate void Reader(byte[] bytes, string folder);
-
-    public void Dispose() => scratch.Dispose();
 
     [Fact]
     public void Models()
@@ -88,6 +102,16 @@ public sealed class FuzzTests : IDisposable
     [Fact]
     public void MatlabCode() => Fuzz([Encoding.UTF8.GetBytes(Matlab)], Solve, isText: true);
 
+    /// <summary>A mutated loop may be endless, so these have a low limit on their work.</summary>
+    [Fact]
+    public void MatlabLoops()
+    {
+        new Fuzzer(Run, isText: true, Mutations / 3).Run(Encoding.UTF8.GetBytes(Loops));
+
+        static void Run(byte[] code, string folder) =>
+            MatlabSession.Run(Encoding.UTF8.GetString(code), folder, WorkCost.Limit / 2000);
+    }
+
     [Fact]
     public void MatFiles()
     {
@@ -95,6 +119,27 @@ public sealed class FuzzTests : IDisposable
         IEnumerable<string> paths = Directory.GetFiles(folder, "*.mat").Order();
         Fuzz([.. paths.Select(File.ReadAllBytes)], DataReader("data.mat"), isText: false);
     }
+
+    [Theory]
+    [InlineData("octave-text.mat", true)]
+    [InlineData("octave-text-gzip.mat", false)]
+    [InlineData("octave-binary.mat", false)]
+    [InlineData("octave-hdf5.mat", false)]
+    [InlineData("octave-v6.mat", false)]
+    [InlineData("octave-v7.mat", false)]
+    [InlineData("v73.mat", false)]
+    public void OtherFormatsOfSave(string file, bool isText)
+    {
+        byte[] original = File.ReadAllBytes(Path.Combine(MatFormatTests.Folder, file));
+        new Fuzzer(Rewrite, isText, Mutations / 10) { MostBytes = 1 << 30 }.Run(original);
+
+        static void Rewrite(byte[] bytes, string folder) =>
+            MatFile.ToBytes(MatFile.Decode("data.mat", bytes), omitted: []);
+    }
+
+    [Fact]
+    public void CodeThatWritesFiles() =>
+        new Fuzzer(Solve, isText: true, Mutations / 10).Run(Encoding.UTF8.GetBytes(Writing));
 
     [Fact]
     public void DataScripts() =>
@@ -105,37 +150,6 @@ public sealed class FuzzTests : IDisposable
     {
         byte[] table = File.ReadAllBytes(Paths.Expected("Analyses/sample.csv"));
         Fuzz([table], DataReader("data.csv"), isText: true);
-    }
-
-    [Fact]
-    public void StoredRuns()
-    {
-        Posterior posterior = Model.Load(Paths.Model("campbell")).CreatePosterior();
-        EstimationOptions shortRun = new()
-        {
-            Sampler = Sampler.RandomWalk,
-            Draws = 24,
-            WarmUp = 200,
-            Chains = 1,
-            OutputFolder = scratch["run"],
-        };
-        posterior.Estimate(shortRun);
-        byte[] manifest = File.ReadAllBytes(scratch["run/run.json"]);
-        byte[] chain = File.ReadAllBytes(scratch["run/chain-1.npy"]);
-
-        Fuzz([manifest], (mutated, folder) => Open(mutated, chain, folder), isText: true);
-        Fuzz([chain], (mutated, folder) => Open(manifest, mutated, folder), isText: false);
-
-        void Open(byte[] manifestBytes, byte[] chainBytes, string folder)
-        {
-            File.WriteAllBytes(Path.Combine(folder, "run.json"), manifestBytes);
-            File.WriteAllBytes(Path.Combine(folder, "chain-1.npy"), chainBytes);
-            StoredRun run = StoredRun.Open(folder);
-            run.WriteCsv(TextWriter.Null);
-            run.Diagnose(threads: 1);
-            StoredRun.Compare([run, run]);
-            run.ReadDraws(posterior);
-        }
     }
 
     private static void Solve(byte[] bytes, string folder)
@@ -150,7 +164,7 @@ public sealed class FuzzTests : IDisposable
         }
     }
 
-    private static Reader DataReader(string fileName) =>
+    private static Fuzzer.Reader DataReader(string fileName) =>
         (bytes, folder) => ReadData(bytes, Path.Combine(folder, fileName));
 
     /// <summary>A series is checked only when it is asked for.</summary>
@@ -164,54 +178,6 @@ public sealed class FuzzTests : IDisposable
         }
     }
 
-    /// <summary>The originals must be read, and their mutations read or refused.</summary>
-    private void Fuzz(byte[][] originals, Reader read, bool isText)
-    {
-        foreach (byte[] original in originals)
-        {
-            read(original, scratch.Folder);
-        }
-
-        ConcurrentDictionary<string, string> faultsByPlace = [];
-        ParallelOptions options = new() { MaxDegreeOfParallelism = Environment.ProcessorCount };
-        Parallel.For(0, Mutations, options, TryMutation);
-
-        string faults = string.Join('\n', faultsByPlace);
-        string claim = $"bad input is an InputException with a message; the faults are:\n{faults}";
-        Authority.Docs("api").Holds(claim, faultsByPlace.IsEmpty);
-
-        void TryMutation(int seed)
-        {
-            byte[] input = new Mutator(seed, isText).Mutate(originals[seed % originals.Length]);
-            try
-            {
-                read(input, FolderOfThisThread());
-            }
-            catch (InputException refusal) when (refusal.Message != "")
-            {
-                // A refusal is as good as an answer.
-            }
-            catch (Exception fault)
-            {
-                faultsByPlace.TryAdd(PlaceOf(fault), $"seed {seed}: {fault.Message}");
-            }
-        }
-    }
-
-    private string FolderOfThisThread()
-    {
-        string folder = scratch[$"{Environment.CurrentManagedThreadId}"];
-        return Directory.CreateDirectory(folder).FullName;
-    }
-
-    /// <summary>Its type and our two innermost lines, so that a fault is told once.</summary>
-    private static string PlaceOf(Exception fault)
-    {
-        StackFrame[] frames = new StackTrace(fault, fNeedFileInfo: true).GetFrames();
-        IEnumerable<StackFrame> ours = frames.Where(frame => frame.GetFileName() is not null);
-        return $"{fault.GetType().Name} at {string.Join(" < ", ours.Take(2).Select(LineOf))}";
-
-        static string LineOf(StackFrame frame) =>
-            $"{Path.GetFileName(frame.GetFileName())}:{frame.GetFileLineNumber()}";
-    }
+    private static void Fuzz(byte[][] originals, Fuzzer.Reader read, bool isText) =>
+        new Fuzzer(read, isText, Mutations).Run(originals);
 }

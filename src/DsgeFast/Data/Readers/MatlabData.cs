@@ -23,9 +23,13 @@ internal static class MatlabData
     public static SeriesTable ReadScript(string path, SourcePosition referrer)
     {
         using WrittenFiles.Visit visit = (WrittenFiles.Current?.Copy() ?? new()).Enter();
-        Interpreter interpreter = new(new HostWithoutModel(), new Arithmetic(), path);
+        HostWithoutModel host = new();
+        Interpreter interpreter = new(host, new Arithmetic(), path);
         interpreter.Run(interpreter.ReadFile(path, referrer));
-        return TableOf(path, interpreter.Variables);
+        return TableOf(path, interpreter.Variables) with
+        {
+            Warnings = [.. host.Warnings.Distinct()],
+        };
     }
 
     private static SeriesTable TableOf(string path, Dictionary<string, Value> variables)
@@ -110,14 +114,16 @@ internal static class MatlabData
         )
         {
             string message =
-                $"{FirstDateName} = '{text.AsText()}' and {FrequencyName} = {perYear.Number} disagree.";
+                $"{FrequencyName} = {perYear.Number} does not fit the first date, {first}.";
             throw new InputException(message, new SourcePosition(path));
         }
 
         return first;
     }
 
-    /// <summary>None where the series differ in length, since a short one may begin later.</summary>
+    /// <summary>
+    /// None where the series differ in length, since a short one may begin later.
+    /// </summary>
     private static string[]? DatesOf(Period? first, Dictionary<string, Value> columns)
     {
         IEnumerable<Value> dated = ListedNames(columns) is { } names
@@ -140,7 +146,11 @@ internal static class MatlabData
     /// <summary>A data file's code runs on its own: it has no model to read or change.</summary>
     private sealed class HostWithoutModel : IMatlabHost
     {
+        public List<InputWarning> Warnings { get; } = [];
+
         public Value? Read(string name) => null;
+
+        public void Warn(InputWarning warning) => Warnings.Add(warning);
 
         public void Write(string path, Value value, SourcePosition position)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using DsgeFast.Estimation.Sampling;
 
 namespace DsgeFast.Estimation.Storage;
 
@@ -12,14 +13,18 @@ internal sealed class DrawFile : IDisposable
     private const int ValuesAtOnce = 8192;
 
     private readonly Stream stream;
+
+    /// <summary>Null in memory.</summary>
+    private readonly string? path;
     private readonly Lock reading = new();
     private readonly int columns;
     private readonly int rowsAtOnce;
     private readonly double[] buffer;
     private int bufferedRows;
 
-    private DrawFile(Stream stream, int columns, long rows)
+    private DrawFile(Stream stream, int columns, long rows, string? path = null)
     {
+        this.path = path;
         this.stream = stream;
         this.columns = columns;
         Rows = rows;
@@ -41,20 +46,20 @@ internal sealed class DrawFile : IDisposable
             throw Damaged(path);
         }
 
-        return new DrawFile(stream, columns, rows.Value);
+        return new DrawFile(stream, columns, rows.Value, path);
     }
 
     /// <summary>Keeps the first rows, for more to be appended.</summary>
     public static DrawFile Continue(Stream stream, int columns, long rows, string path)
     {
         long end = OffsetOf(rows, columns);
-        if (rows != 0 && stream.Length < end)
+        if (rows > int.MaxValue || (rows != 0 && stream.Length < end))
         {
             stream.Dispose();
             throw Damaged(path);
         }
 
-        DrawFile file = new(stream, columns, rows);
+        DrawFile file = new(stream, columns, rows, path);
         file.Flush();
         stream.SetLength(end);
         return file;
@@ -133,6 +138,28 @@ internal sealed class DrawFile : IDisposable
             stream.Position = OffsetOf(firstRow, columns);
             stream.ReadExactly(MemoryMarshal.AsBytes(values));
         }
+
+        if (path is not null && !HasFiniteParameters(values))
+        {
+            throw Damaged(path);
+        }
+    }
+
+    /// <summary>No sampler stores any others.</summary>
+    private bool HasFiniteParameters(ReadOnlySpan<double> rows)
+    {
+        for (int first = 0; first < rows.Length; first += columns)
+        {
+            foreach (double parameter in rows.Slice(first, columns - DrawRow.ExtraColumns))
+            {
+                if (!double.IsFinite(parameter))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
     }
 
     private static long OffsetOf(long row, int columns) =>

@@ -28,7 +28,9 @@ internal static class ValueTree
         return bytes;
     }
 
-    /// <summary>Whether it holds a formula or a function, which belong to one interpreter.</summary>
+    /// <summary>
+    /// Whether it holds a formula or a function, which belong to one interpreter.
+    /// </summary>
     public static bool IsBound(Value whole) =>
         All([whole])
             .Any(value => value is Handle || NumbersOf(value).Any(x => x.Trace is not null));

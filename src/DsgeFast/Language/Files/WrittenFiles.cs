@@ -32,6 +32,7 @@ internal sealed class WrittenFiles
         files = new(original.files, original.files.Comparer);
         patterns = [.. original.patterns];
         bytes = original.bytes;
+        Folder = original.Folder;
     }
 
     /// <summary>Those in force on this thread, if any.</summary>
@@ -42,6 +43,9 @@ internal sealed class WrittenFiles
 
     /// <summary>By <see cref="KeyOf"/> their paths.</summary>
     public IReadOnlyDictionary<string, WrittenFile> Files => files;
+
+    /// <summary>Where <c>cd</c> has led; null in the model file's own folder.</summary>
+    public string? Folder { get; set; }
 
     /// <summary>One spelling for all the ways to a file: the full path, with slashes.</summary>
     public static string KeyOf(string path)
@@ -83,7 +87,9 @@ internal sealed class WrittenFiles
             ?? patterns.FindLast(rule => rule.Pattern.Matches(key)).File;
     }
 
-    /// <summary>Whether the path has an entry of its own, and does not just fit a pattern.</summary>
+    /// <summary>
+    /// Whether the path has an entry of its own, and does not just fit a pattern.
+    /// </summary>
     public bool Names(string path) => files.ContainsKey(KeyOf(path));
 
     /// <summary>The written file whose path differs only in case, or null.</summary>

@@ -10,6 +10,7 @@ internal sealed class SearchPath(string startFolder)
     private const int IsFile = 2;
     private const int IsFolder = 7;
 
+    private readonly string home = startFolder;
     private readonly List<string> addedFolders = [];
     private readonly Dictionary<string, ParsedFile> parsedFiles = [];
 
@@ -17,9 +18,18 @@ internal sealed class SearchPath(string startFolder)
 
     /// <summary>Where the code's writes go.</summary>
     public static WrittenFiles Written =>
-        WrittenFiles.Current ?? throw new MatlabException("no file can be written from here");
+        WrittenFiles.Current switch
+        {
+            { } files => files,
+            null => throw new MatlabException("no file can be written from here"),
+        };
 
-    public void ChangeFolder(string folder) => CurrentFolder = PathOf(folder);
+    public void ChangeFolder(string folder)
+    {
+        CurrentFolder = PathOf(folder);
+        bool isBack = WrittenFiles.KeyOf(CurrentFolder) == WrittenFiles.KeyOf(home);
+        WrittenFiles.Current?.Folder = isBack ? null : CurrentFolder;
+    }
 
     /// <summary>As in MATLAB, the folders come before those added earlier, unless told.</summary>
     public void Add(string[] folders, bool atEnd)
@@ -38,29 +48,32 @@ internal sealed class SearchPath(string startFolder)
     public string PathOf(string name) => Path.Combine(CurrentFolder, name.Replace('\\', '/'));
 
     /// <summary>
-    /// The path of the file that code means by this name, or null. It fails where a statement that
-    /// could not be run may have written or deleted that file.
+    /// The path of the file that code means by this name, or null. It fails where there is one that
+    /// a statement which could not be run may have written or deleted.
     /// </summary>
-    public string? Find(string name)
-    {
-        foreach (string folder in addedFolders.Prepend(CurrentFolder))
-        {
-            if (FindIn(folder, name) is { } path)
-            {
-                return path;
-            }
-        }
+    public string? Find(string name) =>
+        Candidates(name).Where(TextFile.Exists).Select(Unspoiled).FirstOrDefault();
 
-        return null;
-    }
+    /// <summary>
+    /// Likewise, but it also fails where such a statement may have made the file.
+    /// </summary>
+    public string? FindForSure(string name) =>
+        Candidates(name).Select(Unspoiled).FirstOrDefault(TextFile.Exists);
 
     /// <summary>Likewise, without the added folders.</summary>
-    public string? FindHere(string name) => FindIn(CurrentFolder, name);
+    public string? FindHere(string name) =>
+        Candidates(name).Take(1).Select(Unspoiled).FirstOrDefault(TextFile.Exists);
 
     /// <summary>The first of the names that there is. Without any, MATLAB fails too.</summary>
-    public string Require(params string[] names) =>
-        names.Select(Find).FirstOrDefault(path => path is not null)
-        ?? throw MatlabException.Raised($"there is no file '{names[0]}'");
+    public string Require(params string[] names)
+    {
+        if (names.Select(FindForSure).OfType<string>().FirstOrDefault() is not { } path)
+        {
+            throw MatlabException.Raised($"there is no file '{names[0]}'");
+        }
+
+        return path;
+    }
 
     public bool HasFolder(string name) => TextFile.IsFolder(PathOf(name));
 
@@ -77,7 +90,7 @@ internal sealed class SearchPath(string startFolder)
             return IsFolder;
         }
 
-        bool isFile = kind != "dir" && (Find(name) ?? Find(name + ".m")) is not null;
+        bool isFile = kind != "dir" && (FindForSure(name) ?? Find(name + ".m")) is not null;
         return isFile ? IsFile : Absent;
     }
 
@@ -97,16 +110,18 @@ internal sealed class SearchPath(string startFolder)
         return parsed.Statements;
     }
 
-    private static string? FindIn(string folder, string name)
+    private static string Unspoiled(string path)
     {
-        string path = TextFile.ResolveIn(folder, name);
         if (WrittenFiles.Current?.Find(path) is SpoiledFile spoiled)
         {
             throw spoiled.Cause.Mismatch("a file");
         }
 
-        return TextFile.Exists(path) ? path : null;
+        return path;
     }
+
+    private IEnumerable<string> Candidates(string name) =>
+        addedFolders.Prepend(CurrentFolder).Select(folder => TextFile.ResolveIn(folder, name));
 
     private string KeyOfFolder(string folder) => WrittenFiles.KeyOf(PathOf(folder));
 

@@ -31,6 +31,10 @@ internal sealed class FileFunctions(Machine machine)
         WrittenFiles.Current is not null
         && new WriteSpoiler(machine, open, cause, isInSpoiledLoop).Spoil(action);
 
+    /// <summary>People keep changed copies of these beside their models.</summary>
+    private bool IsUsers(FunctionCall call) =>
+        machine.UserCode.Find(call.Name, call.Position) is not null;
+
     private Value[]? Dispatch(FunctionCall call) =>
         call.Name switch
         {
@@ -44,14 +48,21 @@ internal sealed class FileFunctions(Machine machine)
                 machine,
                 call
             ).Run(),
-            "csvread" or "dlmread" or "readmatrix" or "fileread" or "importdata" or "xlsread" =>
-                new TableReading(machine, call).Run(),
-            "csvwrite" or "dlmwrite" or "writematrix" or "xlswrite" => new TableWriting(
+            "csvread"
+            or "dlmread"
+            or "readmatrix"
+            or "fileread"
+            or "importdata"
+            or "xlsread" when !IsUsers(call) => new TableReading(machine, call).Run(),
+            "csvwrite" or "dlmwrite" or "writematrix" or "xlswrite" when !IsUsers(call) =>
+                new TableWriting(machine, call).Run(),
+            "datatomfile"
+            or "dynasave"
+            or "dynatype"
+            or "save_params_and_steady_state" when !IsUsers(call) => new DynareWriting(
                 machine,
                 call
             ).Run(),
-            "datatomfile" or "dynasave" or "dynatype" or "save_params_and_steady_state" =>
-                new DynareWriting(machine, call).Run(),
             _ => null,
         };
 }

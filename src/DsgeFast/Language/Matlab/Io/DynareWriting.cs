@@ -7,7 +7,9 @@ namespace DsgeFast.Language.Matlab.Io;
 /// <summary>Dynare's functions that write what <c>M_</c> and <c>oo_</c> hold into a file.</summary>
 internal sealed class DynareWriting(Machine machine, FunctionCall call)
 {
-    /// <summary>Dynare keeps eight digits of a series, and an estimation on it sees no more.</summary>
+    /// <summary>
+    /// Dynare keeps eight digits of a series, and an estimation on it sees no more.
+    /// </summary>
     private const string SeriesFormat = "%15.8g\n";
 
     private readonly FileWriter writer = new(machine, call.Position);
@@ -52,9 +54,15 @@ internal sealed class DynareWriting(Machine machine, FunctionCall call)
     private static Value Field(Struct structure, string name) =>
         structure.Fields.GetValueOrDefault(name, Matrix.Empty);
 
-    private Struct Structure(string name) =>
-        machine.Workspace.Find(name)?.AsStruct()
-        ?? throw new MatlabException($"{call.Name} needs a model");
+    private Struct Structure(string name)
+    {
+        if (machine.Workspace.Find(name) is not { } structure)
+        {
+            throw new MatlabException($"{call.Name} needs a model");
+        }
+
+        return structure.AsStruct();
+    }
 
     private string[] Names(string list) => TextsOf([Field(Model, list)]);
 
@@ -64,7 +72,9 @@ internal sealed class DynareWriting(Machine machine, FunctionCall call)
         return variables.Length > 0 ? variables : [.. Names("endo_names").Take(declared)];
     }
 
-    /// <summary>A variable's row of <c>endo_simul</c>, or a shock's column of <c>exo_simul</c>.</summary>
+    /// <summary>
+    /// A variable's row of <c>endo_simul</c>, or a shock's column of <c>exo_simul</c>.
+    /// </summary>
     private Value Simulated(string name)
     {
         int variable = Array.IndexOf(Names("endo_names"), name);

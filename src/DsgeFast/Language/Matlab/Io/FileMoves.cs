@@ -4,7 +4,9 @@ using DsgeFast.Language.Matlab.Functions;
 
 namespace DsgeFast.Language.Matlab.Io;
 
-/// <summary>Deletes, copies and moves files as later lines see them. The disk is left alone.</summary>
+/// <summary>
+/// Deletes, copies and moves files as later lines see them. The disk is left alone.
+/// </summary>
 internal sealed class FileMoves(Machine machine, FunctionCall call)
 {
     private SearchPath Files => machine.Files;

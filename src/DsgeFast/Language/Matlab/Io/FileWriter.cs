@@ -1,11 +1,13 @@
 using System.Text;
 using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab.Execution;
-using DsgeFast.Language.Matlab.Functions;
+using DsgeFast.Language.Matlab.Printing;
 
 namespace DsgeFast.Language.Matlab.Io;
 
-/// <summary>What the functions that write a whole file share. Names are as code gives them.</summary>
+/// <summary>
+/// What the functions that write a whole file share. Names are as code gives them.
+/// </summary>
 internal sealed class FileWriter(Machine machine, SourcePosition position)
 {
     /// <summary>A file holds numbers and no formulas, so reading it back would lose them.</summary>
@@ -44,8 +46,7 @@ internal sealed class FileWriter(Machine machine, SourcePosition position)
     public string Format(string format, params Value[] values)
     {
         RequirePlain(values);
-        FunctionCall call = new("sprintf", [Matrix.Of(format), .. values], Outputs: 1, position);
-        return machine.Caller.Call(call)[0].AsText();
+        return new Formatter(machine.Math).Format([Matrix.Of(format), .. values]);
     }
 
     /// <summary>A line for each row of a matrix, with each number in the format.</summary>

@@ -5,8 +5,8 @@ namespace DsgeFast.Language.Matlab.Io;
 
 /// <summary>
 /// A workbook, which the host reads since its reader belongs to a later stage. The call takes the
-/// path, a sheet and a range, with '' for the first and for all. It gives a <see cref="RawTable"/>'s
-/// cells, and the names of all sheets.
+/// path, a sheet and a range, with '' for the first and for all. It gives the cells of a
+/// <see cref="RawTable"/>, the names of all sheets, and whether any of the cells is a date.
 /// </summary>
 internal sealed class HostWorkbook(Machine machine, string path, SourcePosition position)
 {
@@ -29,13 +29,32 @@ internal sealed class HostWorkbook(Machine machine, string path, SourcePosition 
 
     public RawTable Read(string sheet, string range = "") => new((Cells)Ask(sheet, range)[0]);
 
+    /// <summary>Likewise for a function whose result shifts where dates count as text.</summary>
+    public RawTable ReadWarningOfDates(string sheet, string range = "")
+    {
+        Value[] answer = Ask(sheet, range);
+        if (machine.Math.IsTrue(answer[2]))
+        {
+            string message =
+                $"The dates in '{path}' are read as numbers, as Octave reads them. "
+                + "MATLAB with Excel leaves them out, which shifts the columns. "
+                + "A range without them is right for both.";
+            machine.Host.Warn(new InputWarning(message, position));
+        }
+
+        return new RawTable((Cells)answer[0]);
+    }
+
     private Value[] Ask(string sheet, string range)
     {
         machine.Math.Spend(WorkCost.Loading(TextFile.ReadBytes(path, position).Length));
         Value[] arguments = [Matrix.Of(path), Matrix.Of(sheet), Matrix.Of(range)];
-        Value[] answer = machine.Host.Call(
-            new FunctionCall(Function, arguments, Outputs: 2, position)
-        ) ?? throw new MatlabException("a workbook cannot be read from here");
+        FunctionCall call = new(Function, arguments, Outputs: 3, position);
+        if (machine.Host.Call(call) is not { } answer)
+        {
+            throw new MatlabException("a workbook cannot be read from here");
+        }
+
         machine.Math.Spend(WorkCost.Joining(((Cells)answer[0]).Items.Length));
         return answer;
     }

@@ -36,13 +36,13 @@ internal static class ImportedData
         string[] sheets = workbook.SheetNames();
         if (sheets is [string only])
         {
-            return OfSheet(workbook.Read(only));
+            return OfSheet(workbook.ReadWarningOfDates(only));
         }
 
         Dictionary<string, Dictionary<string, Value>> kinds = [];
         foreach (string sheet in sheets)
         {
-            Value found = OfSheet(workbook.Read(sheet));
+            Value found = OfSheet(workbook.ReadWarningOfDates(sheet));
             Dictionary<string, Value> parts = (found as Struct)?.Fields
                 ?? new() { ["data"] = found };
             foreach ((string kind, Value part) in parts.Where(part => part.Value.Size().Count > 0))

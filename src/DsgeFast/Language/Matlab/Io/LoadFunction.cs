@@ -62,7 +62,9 @@ internal sealed class LoadFunction(Machine machine, FunctionCall call)
         return name is [char first, ..] && char.IsAsciiLetter(first) ? name : "X" + name;
     }
 
-    /// <summary>As in MATLAB, a name that the file lacks gets a warning and is left alone.</summary>
+    /// <summary>
+    /// As in MATLAB, a name that the file lacks gets a warning and is left alone.
+    /// </summary>
     private Dictionary<string, Value> Choose(
         Dictionary<string, Value> variables,
         VariableChoice choice,

@@ -1,6 +1,8 @@
 namespace DsgeFast.Language.Matlab.Io;
 
-/// <summary>Arguments in pairs of a name and a value. A name that is not known is refused.</summary>
+/// <summary>
+/// Arguments in pairs of a name and a value. A name that is not known is refused.
+/// </summary>
 internal sealed class NamedOptions
 {
     private readonly Dictionary<string, Value> values = new(StringComparer.OrdinalIgnoreCase);

@@ -41,6 +41,13 @@ internal static class NumberTable
         return beforeComment.Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
     }
 
-    private static double Number(string field) =>
-        TryParse(field) ?? throw new MatlabException($"'{field}' in the file is not a number");
+    private static double Number(string field)
+    {
+        if (TryParse(field) is not { } number)
+        {
+            throw new MatlabException($"'{field}' in the file is not a number");
+        }
+
+        return number;
+    }
 }

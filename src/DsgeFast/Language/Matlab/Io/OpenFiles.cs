@@ -64,7 +64,7 @@ internal sealed class OpenFiles(Machine machine)
     private Value[] Open(string name, string mode, FunctionCall call)
     {
         machine.Math.Spend(WorkCost.FileSearch + files.Count);
-        if (IsReadOnly(mode) && machine.Files.Find(name) is null)
+        if (IsReadOnly(mode) && machine.Files.FindForSure(name) is null)
         {
             return [Matrix.Of(Failure), Matrix.Of("No such file or directory")];
         }
@@ -133,7 +133,7 @@ internal sealed class OpenFiles(Machine machine)
             buffer.Write(added);
             last = new WrittenBytes(buffer.WrittenMemory);
             SearchPath.Written.Put(path, last, position);
-            return added.Length / 4;
+            return WorkCost.Text(path.Length) + WorkCost.Copying(added.Length);
         }
     }
 }

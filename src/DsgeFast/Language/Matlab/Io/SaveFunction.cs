@@ -13,7 +13,7 @@ internal sealed class SaveFunction(Machine machine, FunctionCall call)
             + "-hdf5 -mat-binary -mat4-binary -mat7-binary -v4 -v6 -v7 -v7.3 -4 -6 -7"
     );
 
-    private static readonly string[] DynareStructures = ["M_", "oo_", "options_"];
+    private static readonly string[] DynareStructures = ["M_", "oo_", "options_", "estim_params_"];
 
     private readonly FileWriter writer = new(machine, call.Position);
 
@@ -60,9 +60,9 @@ internal sealed class SaveFunction(Machine machine, FunctionCall call)
     private IEnumerable<string> WorkspaceNames()
     {
         Scope scope = machine.Workspace.Current;
-        IEnumerable<string> shared = scope.File.Count == 0 ? DynareStructures : scope.Globals;
+        IEnumerable<string> shared = scope.Globals.Concat(DynareStructures);
         return scope
-            .Variables.Keys.Except(["~", "nargin", "nargout"])
+            .Variables.Keys.Except(["nargin", "nargout"])
             .Concat(shared.Where(name => machine.Workspace.Find(name) is not null));
     }
 

@@ -99,9 +99,12 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
             return [first.Row, first.Column, last.Row, last.Column];
         }
 
-        return range.Items.Length == 4
-            ? [.. range.Items.Select(edge => Count(Matrix.Of(edge)))]
-            : throw MatlabException.Raised("a range has four numbers");
+        if (range.Items.Length != 4)
+        {
+            throw MatlabException.Raised("a range has four numbers");
+        }
+
+        return [.. range.Items.Select(edge => Count(Matrix.Of(edge)))];
     }
 
     /// <summary>Rows of names are passed over, and any other text is NaN.</summary>
@@ -133,11 +136,13 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
 
     private HostWorkbook Workbook(string path) => new(machine, path, call.Position);
 
-    /// <summary>The numbers, the texts and all cells. The first two lose their empty edges.</summary>
+    /// <summary>
+    /// The numbers, the texts and all cells. The first two lose their empty edges.
+    /// </summary>
     private Value[] ReadSheet(string name, string sheet, string range)
     {
         string path = machine.Files.Require(name, name + ".xls", name + ".xlsx");
-        RawTable table = Workbook(path).Read(sheet, range);
+        RawTable table = Workbook(path).ReadWarningOfDates(sheet, range);
         RawTable used = range == "" ? table.Around(cell => !RawTable.IsEmpty(cell)) : table;
         return
         [

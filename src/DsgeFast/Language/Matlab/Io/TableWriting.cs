@@ -3,13 +3,11 @@ using DsgeFast.Language.Matlab.Functions;
 
 namespace DsgeFast.Language.Matlab.Io;
 
-/// <summary>
-/// The functions that write a table to a text file or a workbook. Each keeps as many digits as
-/// MATLAB's does.
-/// </summary>
+/// <summary>The functions that write a table to a text file or a workbook.</summary>
 internal sealed class TableWriting(Machine machine, FunctionCall call)
 {
-    private const string DelimitedFormat = "%.5g";
+    /// <summary>As in Octave. MATLAB keeps only five digits.</summary>
+    private const string DelimitedFormat = "%.16g";
     private const string LongFormat = "%.15g";
 
     private readonly FileWriter writer = new(machine, call.Position);

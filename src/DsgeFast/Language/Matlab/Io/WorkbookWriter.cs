@@ -82,7 +82,9 @@ internal sealed class WorkbookWriter
         );
     }
 
-    /// <summary>As in Excel, a new workbook has a sheet already, and a named one follows it.</summary>
+    /// <summary>
+    /// As in Excel, a new workbook has a sheet already, and a named one follows it.
+    /// </summary>
     private string NameOf(string sheet)
     {
         bool isNumber = int.TryParse(sheet, CultureInfo.InvariantCulture, out int number);

@@ -16,7 +16,9 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
     /// <summary>Stands for the part of a name that is not known.</summary>
     private const string Any = "*";
 
-    /// <summary>True where files, or variables that it names, are all that it could change.</summary>
+    /// <summary>
+    /// True where files, or variables that it names, are all that it could change.
+    /// </summary>
     public bool Spoil(MatlabAction action)
     {
         (Syntax callee, List<Syntax> arguments) = action.Value switch
@@ -37,7 +39,7 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
 
         List<string>? paths = WrittenThroughIdentifier(name, arguments);
         List<string>? files = paths is null ? Written(name, arguments) : null;
-        paths?.ForEach(path => SearchPath.Written.Spoil(path, cause));
+        paths?.ForEach(SpoilOne);
         files?.ForEach(SpoilAll);
         return paths is not null || files is not null;
     }
@@ -98,9 +100,18 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
     {
         string target = rest is [var given, ..] ? Text(given) : ".";
         string inside = machine.Files.HasFolder(source) ? Any : Path.GetFileName(source);
-        return machine.Files.HasFolder(target) || !Path.HasExtension(target)
-            ? [$"{target}/{inside}", .. machine.Files.HasFolder(target) ? [] : new[] { target }]
-            : [target];
+        if (machine.Files.HasFolder(target))
+        {
+            return [$"{target}/{inside}"];
+        }
+
+        return Path.HasExtension(target) ? [target] : [target, $"{target}/{inside}"];
+    }
+
+    private void SpoilOne(string path)
+    {
+        machine.UserCode.ForgetPaths();
+        SearchPath.Written.Spoil(path, cause);
     }
 
     /// <summary>A name that begins with something unknown may lie in any folder.</summary>
@@ -109,9 +120,11 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
         string path = machine.Files.PathOf(name);
         if (!FilePattern.HasWildcard(name))
         {
-            SearchPath.Written.Spoil(path, cause);
+            SpoilOne(path);
             return;
         }
+
+        machine.UserCode.ForgetPaths();
 
         machine.Math.Spend(WorkCost.FileSearch);
         string glob = name.StartsWith('*') ? name.Replace('\\', '/') : WrittenFiles.KeyOf(path);
@@ -136,7 +149,9 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
         return true;
     }
 
-    /// <summary>As much of a string as is known: <c>['run_' k '.mat']</c> may be run_*.mat.</summary>
+    /// <summary>
+    /// As much of a string as is known: <c>['run_' k '.mat']</c> may be run_*.mat.
+    /// </summary>
     private string Text(Syntax syntax)
     {
         if (TryEvaluate(syntax) is Matrix { IsText: true, Rows: <= 1 } known)
@@ -163,7 +178,9 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
 
     private string Joined(List<Syntax> parts) => string.Concat(parts.Select(Text));
 
-    /// <summary>What stands before the first conversion, and the extension after the last.</summary>
+    /// <summary>
+    /// What stands before the first conversion, and the extension after the last.
+    /// </summary>
     private static string AroundConversions(string format)
     {
         string[] parts = format.Split('%');

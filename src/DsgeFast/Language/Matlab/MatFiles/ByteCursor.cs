@@ -23,7 +23,9 @@ internal sealed class ByteCursor(ReadOnlyMemory<byte> bytes)
         return this;
     }
 
-    /// <summary>A little-endian number of up to eight bytes. Eight with all bits set are -1.</summary>
+    /// <summary>
+    /// A little-endian number of up to eight bytes. Eight with all bits set are -1.
+    /// </summary>
     public int Number(int width)
     {
         long number = 0;
@@ -40,6 +42,13 @@ internal sealed class ByteCursor(ReadOnlyMemory<byte> bytes)
     public string PeekName() => Encoding.UTF8.GetString(Rest.Span[..Rest.Span.IndexOf((byte)0)]);
 
     /// <summary>Passes over a mark that must be there.</summary>
-    public ByteCursor Expect(ReadOnlySpan<byte> mark) =>
-        Rest.Span.StartsWith(mark) ? Skip(mark.Length) : throw new InvalidDataException();
+    public ByteCursor Expect(ReadOnlySpan<byte> mark)
+    {
+        if (!Rest.Span.StartsWith(mark))
+        {
+            throw new InvalidDataException();
+        }
+
+        return Skip(mark.Length);
+    }
 }

@@ -17,6 +17,13 @@ internal sealed class ElementStream(MatDecoder decoder, ReadOnlyMemory<byte> byt
 
     public bool IsAtEnd => rest.IsEmpty;
 
+    public bool HasSeveralLeft()
+    {
+        ElementStream ahead = new(decoder, rest);
+        ahead.Next();
+        return !ahead.IsAtEnd;
+    }
+
     public Element Next()
     {
         uint firstWord = (uint)decoder.Number(MatType.UInt32, rest.Span);

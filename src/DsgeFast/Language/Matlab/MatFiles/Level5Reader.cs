@@ -85,6 +85,13 @@ internal sealed class Level5Reader(MatDecoder decoder)
         {
             ArrayClass.Object => null,
             ArrayClass.Sparse => flags.IsComplex ? null : ReadSparse(parts, flags, dimensions),
+
+            // Octave marks a sparse logical matrix as a full one. Its rows come first all the same.
+            _ when flags.IsLogical && parts.HasSeveralLeft() => ReadSparse(
+                parts,
+                flags,
+                dimensions
+            ),
             ArrayClass.Cell => ReadCells(parts, dimensions, depth),
             ArrayClass.Struct => ReadStructs(parts, dimensions, depth),
             ArrayClass.Char => ReadText(parts.Next(), dimensions),

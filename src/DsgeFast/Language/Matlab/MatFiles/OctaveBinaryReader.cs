@@ -8,7 +8,9 @@ namespace DsgeFast.Language.Matlab.MatFiles;
 /// </summary>
 internal sealed class OctaveBinaryReader(MatDecoder decoder, ByteCursor file)
 {
-    /// <summary>"Octave-1-", L or B for the byte order, and a byte for the kind of floats.</summary>
+    /// <summary>
+    /// "Octave-1-", L or B for the byte order, and a byte for the kind of floats.
+    /// </summary>
     private const int HeaderBytes = 11;
 
     /// <summary>By the byte that stands before an array of doubles, how they are stored.</summary>

@@ -73,7 +73,9 @@ internal static class StoredArrays
         return SizeOf(dimensions) is { } size ? new Cells(size.Rows, size.Columns, items) : null;
     }
 
-    /// <summary>The function gives a field of a structure, by their numbers in that order.</summary>
+    /// <summary>
+    /// The function gives a field of a structure, by their numbers in that order.
+    /// </summary>
     public static Value? Structs(int[] dimensions, string[] names, Func<int, int, Value> field)
     {
         Struct[] items = [.. Enumerable.Range(0, Count(dimensions)).Select(StructAt)];

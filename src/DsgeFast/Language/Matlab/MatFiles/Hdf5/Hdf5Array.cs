@@ -23,12 +23,15 @@ internal sealed class Hdf5Array(
             _ => [.. Enumerable.Reverse(shape)],
         };
 
-    public Scalar[] Numbers() =>
-        decoder.Numbers(
-            type.Number ?? throw new InvalidDataException(),
-            bytes.Span,
-            type.IsBigEndian
-        );
+    public Scalar[] Numbers()
+    {
+        if (type.Number is not { } number)
+        {
+            throw new InvalidDataException();
+        }
+
+        return decoder.Numbers(number, bytes.Span, type.IsBigEndian);
+    }
 
     public int[] Integers() => Array.ConvertAll(Numbers(), item => checked((int)item.Number));
 

@@ -77,7 +77,9 @@ internal sealed class Hdf5File
         return members;
     }
 
-    /// <summary>The key and the address of each leaf of a B-tree, which alternate in a node.</summary>
+    /// <summary>
+    /// The key and the address of each leaf of a B-tree, which alternate in a node.
+    /// </summary>
     public List<(ByteCursor Key, int Address)> Leaves(int address, int keyBytes, int depth = 0)
     {
         Decoder.CountItem(depth);

@@ -1,6 +1,8 @@
 namespace DsgeFast.Language.Matlab.MatFiles.Hdf5;
 
-/// <summary>A group or a data set: a list of messages, each of which tells one thing of it.</summary>
+/// <summary>
+/// A group or a data set: a list of messages, each of which tells one thing of it.
+/// </summary>
 internal sealed class Hdf5Object
 {
     private readonly Hdf5File file;
@@ -44,10 +46,9 @@ internal sealed class Hdf5Object
 
     private Dictionary<string, int> Addresses => field ??= ReadMembers();
 
+    /// <summary>A member of a group. One that is not there shows damage.</summary>
     public Hdf5Object this[string name] =>
-        Addresses.TryGetValue(name, out int address)
-            ? new Hdf5Object(file, address)
-            : throw new InvalidDataException();
+        new(file, Addresses.GetValueOrDefault(name, Hdf5File.Nowhere));
 
     public bool Has(string name) => Addresses.ContainsKey(name);
 
@@ -125,10 +126,15 @@ internal sealed class Hdf5Object
         }
     }
 
-    private Dictionary<string, int> ReadMembers() =>
-        Find(MessageKind.LinkInfo) is null
-            ? file.Members(Require(MessageKind.SymbolTable))
-            : throw Hdf5File.Newer("groups of links");
+    private Dictionary<string, int> ReadMembers()
+    {
+        if (Find(MessageKind.LinkInfo) is not null)
+        {
+            throw Hdf5File.Newer("groups of links");
+        }
+
+        return file.Members(Require(MessageKind.SymbolTable));
+    }
 
     private ByteCursor? Find(MessageKind kind)
     {
@@ -136,5 +142,13 @@ internal sealed class Hdf5Object
         return place < 0 ? null : new ByteCursor(messages[place].Body);
     }
 
-    private ByteCursor Require(MessageKind kind) => Find(kind) ?? throw new InvalidDataException();
+    private ByteCursor Require(MessageKind kind)
+    {
+        if (Find(kind) is not { } message)
+        {
+            throw new InvalidDataException();
+        }
+
+        return message;
+    }
 }

@@ -81,7 +81,9 @@ internal sealed class Hdf5Storage(Hdf5File file, int[] shape, int itemBytes)
         return bytes;
     }
 
-    /// <summary>A chunk's key holds its length, the filters that it skipped and its corner.</summary>
+    /// <summary>
+    /// A chunk's key holds its length, the filters that it skipped and its corner.
+    /// </summary>
     private byte[] ReadChunks(int tree, int[] chunkShape)
     {
         byte[] whole = Unwritten(Bytes(shape, itemBytes));
@@ -136,7 +138,9 @@ internal sealed class Hdf5Storage(Hdf5File file, int[] shape, int itemBytes)
         }
     }
 
-    /// <summary>Each has a number, a name, flags, and parameters that are padded to eight bytes.</summary>
+    /// <summary>
+    /// Each has a number, a name, flags, and parameters that are padded to eight bytes.
+    /// </summary>
     private List<Filter> ReadFilters()
     {
         List<Filter> filters = [];
@@ -167,7 +171,9 @@ internal sealed class Hdf5Storage(Hdf5File file, int[] shape, int itemBytes)
             _ => throw Hdf5File.Newer($"filter {(int)filter}"),
         };
 
-    /// <summary>A shuffled chunk has the first byte of each item, then the second, and so on.</summary>
+    /// <summary>
+    /// A shuffled chunk has the first byte of each item, then the second, and so on.
+    /// </summary>
     private byte[] Unshuffle(ReadOnlySpan<byte> shuffled)
     {
         file.Decoder.CountValues(shuffled.Length / 64);
@@ -196,6 +202,11 @@ internal sealed class Hdf5Storage(Hdf5File file, int[] shape, int itemBytes)
 
         ByteCursor stored = new(chunk[^4..]);
         bool agrees = stored.Number(2) % Modulus == sum && stored.Number(2) % Modulus == sumOfSums;
-        return agrees ? chunk[..^4] : throw new InvalidDataException();
+        if (!agrees)
+        {
+            throw new InvalidDataException();
+        }
+
+        return chunk[..^4];
     }
 }

@@ -83,7 +83,9 @@ internal sealed class Hdf5Variables(Hdf5File file)
 
     private string[]? FieldsOf(Hdf5Object stored) => stored.Attribute("MATLAB_fields")?.Texts(file);
 
-    /// <summary>In an array of structures each field is a list of references, with no class.</summary>
+    /// <summary>
+    /// In an array of structures each field is a list of references, with no class.
+    /// </summary>
     private Value? ReadGroup(Hdf5Object group, string? kind, int depth)
     {
         if (group.Attribute("MATLAB_sparse")?.Integers() is [int rows])
@@ -96,7 +98,8 @@ internal sealed class Hdf5Variables(Hdf5File file)
             return null;
         }
 
-        string[] names = FieldsOf(group) ?? [.. group.Names];
+        // The attribute gives their order.
+        string[] names = [.. (FieldsOf(group) ?? []).Where(group.Has).Union(group.Names)];
         Dictionary<string, Value> fields = names.ToDictionary(
             name => name,
             name => ReadVariable(group[name], name, depth + 1)

@@ -17,7 +17,7 @@ internal sealed class OctaveHdf5Variables(Hdf5File file)
         Decoder.CountItem(depth);
         string type = variable["type"].ReadData().Texts(file)[0];
         Hdf5Object stored = variable["value"];
-        bool isEmpty = stored.Attribute("OCTAVE_EMPTY_MATRIX") is not null;
+        bool isEmpty = variable.Attribute("OCTAVE_EMPTY_MATRIX") is not null;
         Value? value = (isEmpty, stored.IsGroup) switch
         {
             (true, _) => Empty(type, stored.ReadData().Integers()),
