@@ -78,6 +78,12 @@ internal sealed class RunSettings(
             );
         }
 
+        if (!stored.Parameters.SequenceEqual(kernel.Names))
+        {
+            throw RunIdentity.OtherModel(options.OutputFolder ?? "");
+        }
+
+        RequireRoomFor(stored.Sampler, stored.Draws);
         if (options.Draws is not { } draws || stored.Sampler == Sampler.None)
         {
             return stored;

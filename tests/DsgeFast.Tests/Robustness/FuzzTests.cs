@@ -66,7 +66,7 @@ public sealed class FuzzTests
         xlswrite('b.xlsx', {'h', 1; 2, 3}, 'S', 'B2:C3'); [n, t] = xlsread('b.xlsx', 2, 'A1:C3');
         writematrix(m, 'w.txt'); x = readmatrix('w.txt', 'Range', 'A1:B2');
         mkdir d; copyfile('one.mat', 'd'); movefile t.csv u.csv; delete('*.txt'); rmdir('d', 's');
-        a = v / (k + n(1) + p(2) + q(1) + numel(r) + w(1) + x(1) + exist('u.csv', 'file'));
+        a = v / (k + n(2) + p(2) + q(1) + numel(r) + w(1) + x(1) + exist('u.csv', 'file'));
         save_params_and_steady_state('p.txt'); load_params_and_steady_state('p.txt');
         model; y = a*y(-1) + e; end;
         """;

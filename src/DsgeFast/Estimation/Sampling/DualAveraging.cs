@@ -69,5 +69,6 @@ internal sealed class DualAveraging
         state.Visit(ref shortfall);
         state.Visit(ref anchor);
         state.Visit(ref logAverage);
+        state.RequireFinite(stepSize, transitions);
     }
 }

@@ -87,6 +87,7 @@ internal sealed class JumpingChain : IChain
         int basin = Basin;
         local.Visit(state);
         state.Visit(ref basin);
+        state.Require(basin >= 0 && basin < basins);
         Basin = basin;
     }
 

@@ -134,6 +134,9 @@ internal abstract class MarkovChain(Basin basin, ChainSchedule schedule, RandomS
         state.Visit<double>(Factor);
         state.Visit<double>(Row);
         state.Visit(ref iteration);
+        state.Require(iteration >= 0);
+        state.RequireFinite(Factor);
+        state.RequireFinite(Row.AsSpan(0, size));
     }
 
     /// <summary>

@@ -109,6 +109,8 @@ internal sealed class ParticleSampler
         state.Visit(ref logEvidence);
         mutation.Visit(state);
         state.Visit(ref admissibleShare);
+        state.Require(power is NotDrawn or (>= 0 and <= 1));
+        state.RequireFinite(logEvidence, admissibleShare);
     }
 
     /// <summary>The first particles are the first draws that have a finite posterior.</summary>

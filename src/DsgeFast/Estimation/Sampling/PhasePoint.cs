@@ -38,5 +38,7 @@ internal sealed class PhasePoint(int size)
         state.Visit<double>(Position);
         state.Visit<double>(Gradient);
         state.Visit(ref logDensity);
+        state.RequireFinite(Position);
+        state.Require(!double.IsNaN(logDensity));
     }
 }

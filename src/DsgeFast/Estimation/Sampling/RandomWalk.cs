@@ -62,6 +62,8 @@ internal sealed class RandomWalk : MarkovChain
         base.Visit(state);
         state.Visit(ref scale);
         state.Visit(ref tuningSteps);
+        state.RequireFinite(scale, tuningSteps);
+        state.Require(!double.IsNaN(LogDensity));
     }
 
     public override void MoveTo(ReadOnlySpan<double> position)

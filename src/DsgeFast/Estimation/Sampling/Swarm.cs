@@ -59,5 +59,7 @@ internal sealed class Swarm(int count, int size)
         state.Visit<double>(Positions);
         state.Visit<double>(LogLikelihoods);
         state.Visit<double>(LogPriors);
+        state.RequireFinite(Positions);
+        state.RequireFinite(LogLikelihoods);
     }
 }

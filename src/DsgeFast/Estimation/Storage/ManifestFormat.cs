@@ -62,13 +62,33 @@ internal static class ManifestFormat
         string[] names = manifest.Parameters;
         bool hasValidCounts =
             manifest is { Chains: >= 0 and <= RunManifest.MostChains, Draws: >= 0, WarmUp: >= 0 };
-        bool hasValidNames = !names.Contains(null) && names.Distinct().Count() == names.Length;
+        bool hasValidNames =
+            !names.Concat(manifest.ModeNotes).Contains(null)
+            && names.Distinct().Count() == names.Length;
         bool modeFits = manifest.Mode is null || manifest.Mode.Length == names.Length;
         bool centresFit =
             manifest.Centres is not { } centres
             || (centres is not [] && centres.All(centre => centre?.Length == names.Length));
-        return hasValidCounts && hasValidNames && modeFits && centresFit && IsInOrder(manifest);
+        bool isShaped = hasValidCounts && hasValidNames && modeFits && centresFit;
+        return isShaped && IsInOrder(manifest) && SuitsItsSampler(manifest) && IsFinite(manifest);
     }
+
+    private static bool SuitsItsSampler(RunManifest manifest) =>
+        manifest.Sampler switch
+        {
+            Sampler.None => manifest.Chains == 0,
+            Sampler.Smc => manifest is { Chains: 1, Draws: > 0 },
+            _ => manifest is { Chains: > 0, Draws: > 0, JumpScale: null or > 0 },
+        };
+
+    /// <summary>A number such as 1e999 is read as infinite.</summary>
+    private static bool IsFinite(RunManifest manifest) =>
+        (manifest.Centres ?? [])
+            .SelectMany(centre => centre)
+            .Concat(manifest.Mode ?? [])
+            .Concat(manifest.LogMarginalLikelihood.Values)
+            .Append(manifest.JumpScale ?? 0)
+            .All(double.IsFinite);
 
     /// <summary>Each retuning begins after the warm-up before it, and within any chain's reach.</summary>
     private static bool IsInOrder(RunManifest manifest)

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using DsgeFast.Language;
+using DsgeFast.Language.Files;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation.Storage;
@@ -27,13 +28,16 @@ internal sealed class RunFolder(string folder) : IDisposable
             throw new InputException($"'{folder}' holds no stored run: it has no run.json.");
         }
 
-        byte[] text = TextFile.ReadBytes(ManifestPath, referrer: default);
+        // What a model file has written or deleted has no bearing on a stored run.
+        byte[] text = FileSnapshot.None.During(() => TextFile.ReadBytes(ManifestPath, default));
         return ManifestFormat.Parse(text, ManifestPath);
     }
 
     /// <summary>The sample as CSV; null where that file is gone.</summary>
     public string? ReadData() =>
-        File.Exists(DataPath) ? TextFile.Read(DataPath, referrer: default) : null;
+        File.Exists(DataPath)
+            ? FileSnapshot.None.During(() => TextFile.Read(DataPath, default))
+            : null;
 
     /// <summary>Keeps other processes out until this is disposed, or the process ends.</summary>
     public void Claim()
@@ -125,15 +129,14 @@ internal sealed class RunFolder(string folder) : IDisposable
         }
 
         byte[] checkpoint = File.ReadAllBytes(path);
-        if (!IsWhole(checkpoint, stateBytes: SavedState.Save(visit).Length))
+        bool isWhole = IsWhole(checkpoint, stateBytes: SavedState.Save(visit).Length);
+        if (!isWhole || !SavedState.TryRestore(checkpoint[SHA256.HashSizeInBytes..], visit))
         {
             throw new InputException(
                 "This checkpoint is damaged. Delete it to run its chain again from the start.",
                 new SourcePosition(path)
             );
         }
-
-        SavedState.Restore(checkpoint[SHA256.HashSizeInBytes..], visit);
     }
 
     public void Dispose() => claim?.Dispose();
