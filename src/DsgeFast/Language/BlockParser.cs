@@ -69,7 +69,7 @@ internal sealed class BlockParser(
     /// <summary>A variable may be named <c>end</c>.</summary>
     private bool AtEndOfBlock() => lexer.Current.IsWord("end") && !lexer.Peek().Is("=");
 
-    // entry = tags ( "#" name "=" expression | expression [ "=" expression ] ) ";"
+    // entry = tags ( "#" name "=" expression | expression [ "=" expression ] [ complement ] ) ";"
     // Only equations have tags. Only they and observation trends may have one side.
     private BlockEntry ParseEntry(string keyword)
     {
@@ -90,9 +90,25 @@ internal sealed class BlockParser(
             right = expressions.Parse();
         }
 
-        lexer.Expect(";");
+        if (isEquation && AtComplement())
+        {
+            tags.Add(new Option(lexer.Position, "mcp", Value: null));
+            lexer.Next();
+            lexer.TakeStatement();
+        }
+        else
+        {
+            lexer.Expect(";");
+        }
+
         return new BlockEntry(position, left, right, tags, isLocal, lexer.TextSince(start));
     }
+
+    // complement = ( "⟂" | "_|_" ) { token }
+    // It is the newer spelling of the tag mcp. The scanner's complaint quotes the character.
+    private bool AtComplement() =>
+        (lexer.Current.Kind == TokenKind.Invalid && lexer.Current.Text.Contains('⟂'))
+        || (lexer.Current.IsWord("_") && lexer.Peek().Is("|"));
 
     private void DeclareTaggedVariables(List<Option> tags)
     {

@@ -28,6 +28,7 @@ public sealed class StatementTests
     [InlineData("mu = 1; shocks; var e; stderr nowhere(2); end;", "nowhere")]
     [InlineData("mu = 1; initval; y = log(0); end;", "y = ...")]
     [InlineData("mu = 1; initval; e = 0/0; end;", "e = ...")]
+    [InlineData("mu = 1;\noo_.steady_state(1) = NaN;", "starting value of 'y'")]
     [InlineData("mu = 1; rho = 1; initval; e = 1; end; steady; rho = y/10;", "no steady state")]
     public void AValueThatCannotBeComputedGivesWayToNothing(string statements, string cause) =>
         Docs.Mentions("the refusal", cause, Refusal(Autoregression + statements));
@@ -95,6 +96,8 @@ public sealed class StatementTests
     [InlineData("std(e).options(init=1);", "x.options")]
     [InlineData("[mu, rho].prior(shape=normal);", "x.prior")]
     [InlineData("markov_switching(chain=1, parameters=[rho]);", "markov_switching")]
+    [InlineData("var r; model; r = y ⟂ r > 2; end; steady(solve_algo=10);", "bounds of mcp")]
+    [InlineData("var r; model; r = y _|_ r > 2; end; steady(solve_algo=11);", "bounds of mcp")]
     [InlineData("model_replace('none'); y = e; end;", "'none'")]
     public void WhatWouldBeDroppedIsRefusedByName(string statements, string cause) =>
         Docs.Mentions("the refusal", cause, Refusal($"{Autoregression}mu = 1;\n{statements}"));

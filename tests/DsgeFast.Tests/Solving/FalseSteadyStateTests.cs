@@ -79,6 +79,7 @@ public sealed class FalseSteadyStateTests
 
     [Theory]
     [InlineData("y = 0.5*y(-1) + e;", "y = 1/(1 - 1);")]
+    [InlineData("y = 0.5*y(-1) + e;", "y = log(-1);")]
     [InlineData("1e-8*y = 2e-8*(1 + e);", "y = 5;")]
     public void AClosedFormMustHoldInItsOwnUnits(string equation, string formula)
     {

@@ -158,8 +158,11 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
         foreach (DeclaredSymbol variable in symbols.Variables)
         {
             string what = $"The starting value of '{variable.Name}'";
-            double level = calibration.GuessOf(variable.Index).NumberOrRefuse(what);
-            guess[variable.Index] = FiniteOrZero(level);
+            guess[variable.Index] = calibration.GuessOf(variable.Index).NumberOrRefuse(what);
+            if (!double.IsFinite(guess[variable.Index]))
+            {
+                throw new InputException($"{what} is not a finite number.", position);
+            }
         }
 
         StaticPoint point = new(guess, shockLevels, parameters);

@@ -56,6 +56,15 @@ internal sealed class GivenSteadyState
     private void AdoptConditions(SteadyStateFormulas formulas)
     {
         conditions.AddRange(model.AtSteadyState(formulas.Conditions));
+        if (conditions.SelectMany(graph.PinnedParameters).Any())
+        {
+            const string Cause =
+                "The steady-state code uses an estimated parameter where no formula can follow it: "
+                + "in an index, a range, or a function such as gamcdf or eig. No draw but the "
+                + "start would have a steady state.";
+            throw new InputException(Cause, formulas.Position);
+        }
+
         if (!conditions.TrueForAll(graph.IsConstant))
         {
             const string Message =

@@ -59,6 +59,12 @@ internal sealed class BlockTracer(SymbolTable symbols, TracedWorkspace workspace
             throw cause.Refusal("The steady state");
         }
 
+        // A complex steady state is none, which is a verdict on the model and no fault of the file.
+        if (value is ComplexMatrix)
+        {
+            value = Matrix.Of(double.NaN);
+        }
+
         if (symbols.Find(target.Name) is not { } symbol)
         {
             temporaries[target.Name] = value;

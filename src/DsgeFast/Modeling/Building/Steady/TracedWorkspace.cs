@@ -17,6 +17,7 @@ internal sealed class TracedWorkspace : IMatlabHost
     private readonly SymbolTable symbols;
     private readonly DynareStructures structures;
     private readonly Arithmetic math;
+    private readonly DynareHost fileHost;
 
     public TracedWorkspace(
         ModelFile file,
@@ -28,6 +29,7 @@ internal sealed class TracedWorkspace : IMatlabHost
         this.graph = graph;
         symbols = file.Symbols;
         structures = values.Structures;
+        fileHost = values.Host;
         math = new Arithmetic(graph);
         Interpreter = new Interpreter(this, math, file.Path);
         Levels = [.. symbols.Variables.Select(each => values.Calibration.GuessOf(each.Index))];
@@ -106,6 +108,18 @@ internal sealed class TracedWorkspace : IMatlabHost
     }
 
     public Value[]? Call(FunctionCall call) => WorkbookCall.Answer(call);
+
+    /// <summary>
+    /// A statement that is left out needs no warning here: a solver's trial points fail harmlessly,
+    /// and a result that depends on one is refused.
+    /// </summary>
+    public void Warn(InputWarning warning)
+    {
+        if (!warning.Message.Contains("left out", StringComparison.Ordinal))
+        {
+            fileHost.Warn(warning);
+        }
+    }
 
     /// <summary>Steady-state code is all MATLAB's, so there is nothing of Dynare's to do.</summary>
     public bool Execute(Statement statement, Unknown? doubt) => true;

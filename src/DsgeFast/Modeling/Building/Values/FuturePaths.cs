@@ -47,8 +47,8 @@ internal sealed class FuturePaths(
             }
 
             string message =
-                $"The path of '{shock.Name}' serves perfect foresight, and as in Dynare no "
-                + "first-order result. A forecast follows the path of a varexo_det.";
+                $"As in Dynare, only perfect foresight uses the path of '{shock.Name}'. "
+                + "For a forecast to follow it, declare that shock with varexo_det.";
             warnings.Add(new InputWarning(message, path.Name.Position));
         }
     }

@@ -19,9 +19,12 @@ internal sealed class NumberEvaluator(
     public Value Evaluate(Syntax syntax, string statement)
     {
         Value value = interpreter.Evaluate(syntax, statement, ValueOf);
-        return value is Unknown or Matrix { Items: [_] }
-            ? value
-            : new Unknown(syntax.Position, statement, "it is not a single number");
+        return value switch
+        {
+            Unknown or Matrix { Items: [_] } => value,
+            ComplexMatrix => new Unknown(syntax.Position, statement, "its value is complex"),
+            _ => new Unknown(syntax.Position, statement, "it is not a single number"),
+        };
     }
 
     /// <summary>Likewise for any number of numbers.</summary>
