@@ -23,7 +23,7 @@ internal static class SampleSelector
         warnings.AddRange(SampleRows.AreCounted(options) ? table.CountingWarnings : []);
         if (table.BlankRowsOnTop is [int line, ..])
         {
-            warnings.Add(AboutBlankRow(new SourcePosition(table.File, line), countsBlanks));
+            warnings.Add(SeriesTable.AboutBlankRow(new SourcePosition(table.File, line), countsBlanks));
         }
 
         return Cut(table, names, series, rows, options) with
@@ -68,14 +68,6 @@ internal static class SampleSelector
             FirstDate = table.Timeline?.Moments[rows.First - 1].Date,
             Spacing = table.Timeline?.Spacing ?? Spacing.None,
         };
-    }
-
-    private static InputWarning AboutBlankRow(SourcePosition position, bool isCounted)
-    {
-        string message = isCounted
-            ? "This empty row counts as a period with no data. Remove it if it is only spacing."
-            : "This empty row is passed over. Write NaN in it if it is a period with no data.";
-        return new InputWarning(message, position);
     }
 
     /// <summary>

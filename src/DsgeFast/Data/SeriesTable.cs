@@ -45,6 +45,14 @@ internal sealed record SeriesTable(string? File, List<Series> Columns)
     /// <summary>Where else a series is that this table lacks: a sentence, or nothing.</summary>
     public Func<string, string> Elsewhere { get; init; } = _ => "";
 
+    public static InputWarning AboutBlankRow(SourcePosition position, bool isCounted)
+    {
+        string message = isCounted
+            ? "This empty row counts as a period with no data. Remove it if it is only spacing."
+            : "This empty row is passed over. Write NaN in it if it is a period with no data.";
+        return new InputWarning(message, position);
+    }
+
     /// <summary>A table in which those of the names that it has share their periods.</summary>
     public SeriesTable For(string[] names) => Gather is null ? this : Gather(names);
 

@@ -171,6 +171,8 @@ public sealed class PublishedTableTests : IDisposable
     [InlineData("id,2001Q1,2001Q2\nx,1,2\ny,3", "cut short")]
     [InlineData("date,x,date.1,y\n2001Q1,1,2001-04-01,1\n2001Q2,1,2001-07-01,2\n", "of its own")]
     [InlineData("land,year,y\nA,2001,1\nA,2002,1\nB,2001,2\nB,2002,2\n", "'A' under 'land'")]
+    [InlineData("x,y\n1,about 2\n1,2\n1,3\n", "not a plain number")]
+    [InlineData("y\n1\n2\nInf\n", "not a plain number")]
     [InlineData("y,z\n1.5 bn,1\n2 bn,2\n", "not a plain number")]
     [InlineData("y;z\n1,234.5;1\n1,5;2\n", "not a plain number")]
     public void WhatCouldBeReadInTwoWaysIsRefused(string text, string cause)
@@ -185,6 +187,7 @@ public sealed class PublishedTableTests : IDisposable
     [Theory]
     [InlineData("x,y\n,\n1,1\n2,2\n", "2", "counts as a period")]
     [InlineData("x,y\n,\n1,1\n2,2\n", null, "passed over")]
+    [InlineData("x,y\n-,-\n1,1\n2,2\n", "2", "counts as a period")]
     [InlineData("x,y\n#DIV/0!,#DIV/0!\n1,1\n2,2\n", "2", "#DIV/0! in 'y'")]
     [InlineData("date,y\n2001Q1,0\n#N/A,#N/A\n2001Q3,1\n2001Q4,2\n", "3", "skip 2001Q2")]
     [InlineData("date,y\n2001Q3,2\n2001Q2,1\n2001Q1,0\n", "2", "count from the oldest")]

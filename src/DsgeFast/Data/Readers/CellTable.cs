@@ -87,7 +87,7 @@ internal static class CellTable
     {
         List<CellRow> filled = layout.Body.FindAll(row => !row.IsBlank);
         RefuseSummary(file, filled);
-        List<CellRow> onTop = [.. layout.Body.TakeWhile(row => row.IsBlank)];
+        List<CellRow> onTop = [.. layout.Body.TakeWhile(CouldBeSpacing)];
         List<CellRow> rest = layout.Body[onTop.Count..];
 
         // In a table of one column, an empty cell is an empty line.
@@ -100,6 +100,11 @@ internal static class CellTable
         }
 
         List<CellRow> periods = rest.FindAll(row => !row.IsEmptyLine);
+        if (periods.Find(row => row.IsBlank) is { } blank)
+        {
+            warnings.Add(SeriesTable.AboutBlankRow(new SourcePosition(file, blank.Line), isCounted: true));
+        }
+
         onTop.RemoveAll(row => row.IsEmptyLine && (isDoubleSpaced || !hasOneColumn));
         return new SeriesTable(file, Columns(file, layout.Header, periods, [.. periods]))
         {
@@ -107,6 +112,10 @@ internal static class CellTable
             BlankRowsOnTop = onTop.ConvertAll(row => row.Line),
         };
     }
+
+    /// <summary>Under the header, dashes may also say that the series have no units.</summary>
+    private static bool CouldBeSpacing(CellRow row) =>
+        Array.TrueForAll(row.Cells, cell => cell is "" or "-");
 
     private static InputWarning AboutEmptyLine(SourcePosition position, bool hasOneColumn)
     {

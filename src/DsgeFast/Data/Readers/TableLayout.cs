@@ -125,7 +125,8 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
 
     /// <summary>
     /// A row that is mostly text, as those of a long table are, is data where it has a date under
-    /// or over another.
+    /// or over another. So is one with a number among words, next to a row of data that is as full:
+    /// a damaged first or last period must not pass for units or a note.
     /// </summary>
     private static bool IsData(List<CellRow> rows, int index)
     {
@@ -140,7 +141,13 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
             rows.ElementAtOrDefault(index - 1),
             rows.ElementAtOrDefault(index + 1),
         ];
-        return row.FilledCells > 1 && row.Cells.Where(IsStacked).Any();
+        bool isDated = row.FilledCells > 1 && row.Cells.Where(IsStacked).Any();
+        return isDated || (row.Cells.Any(IsValue) && beside.Any(IsAsFull));
+
+        bool IsAsFull(CellRow? other) => other?.FilledCells == row.FilledCells && other.IsData();
+
+        static bool IsValue(string cell) =>
+            cell is "Inf" or "-Inf" or "inf" or "-inf" || !double.IsNaN(NumericDates.NumberOf(cell));
 
         bool IsStacked(string cell, int column) =>
             IsDateLike(cell)
