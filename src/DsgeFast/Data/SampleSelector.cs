@@ -23,7 +23,9 @@ internal static class SampleSelector
         warnings.AddRange(SampleRows.AreCounted(options) ? table.CountingWarnings : []);
         if (table.BlankRowsOnTop is [int line, ..])
         {
-            warnings.Add(SeriesTable.AboutBlankRow(new SourcePosition(table.File, line), countsBlanks));
+            warnings.Add(
+                SeriesTable.AboutBlankRow(new SourcePosition(table.File, line), countsBlanks)
+            );
         }
 
         return Cut(table, names, series, rows, options) with

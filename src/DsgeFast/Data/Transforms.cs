@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using DsgeFast.Data;
 using DsgeFast.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 

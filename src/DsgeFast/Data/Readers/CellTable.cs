@@ -102,7 +102,9 @@ internal static class CellTable
         List<CellRow> periods = rest.FindAll(row => !row.IsEmptyLine);
         if (periods.Find(row => row.IsBlank) is { } blank)
         {
-            warnings.Add(SeriesTable.AboutBlankRow(new SourcePosition(file, blank.Line), isCounted: true));
+            warnings.Add(
+                SeriesTable.AboutBlankRow(new SourcePosition(file, blank.Line), isCounted: true)
+            );
         }
 
         onTop.RemoveAll(row => row.IsEmptyLine && (isDoubleSpaced || !hasOneColumn));

@@ -147,7 +147,8 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
         bool IsAsFull(CellRow? other) => other?.FilledCells == row.FilledCells && other.IsData();
 
         static bool IsValue(string cell) =>
-            cell is "Inf" or "-Inf" or "inf" or "-inf" || !double.IsNaN(NumericDates.NumberOf(cell));
+            cell is "Inf" or "-Inf" or "inf" or "-inf"
+            || !double.IsNaN(NumericDates.NumberOf(cell));
 
         bool IsStacked(string cell, int column) =>
             IsDateLike(cell)
