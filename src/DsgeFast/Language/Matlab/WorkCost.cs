@@ -16,7 +16,10 @@ internal static class WorkCost
     public const long PlainOperation = 1;
 
     /// <summary>Finding a function by its name.</summary>
-    public const long Call = 60;
+    public const long Call = 140;
+
+    /// <summary>Choosing what an operator does with its arrays.</summary>
+    public const long Operator = 50;
 
     /// <summary>Making the scope of a function of the user's.</summary>
     public const long Scope = 100;

@@ -37,13 +37,16 @@ internal sealed class ActionRunner(Machine machine)
         }
     }
 
-    /// <summary>Whether it prints on the screen, and not to a file.</summary>
-    public static bool IsPrint(MatlabAction action) =>
+    /// <summary>
+    /// Whether text on the screen is missing for a failure. A call that is itself unknown may never
+    /// have had any.
+    /// </summary>
+    public static bool LosesText(MatlabAction action, Unknown cause) =>
         (action.Value.RootName(), action.Value) switch
         {
             ("fprintf" or "fputs", CallSyntax { Arguments: [NameSyntax, _, ..] }) => false,
             ({ } name, _) when PrintFunctions.Names.Contains(name) => true,
-            _ => action.IsShown,
+            _ => action.IsShown && cause.Position != action.Position,
         };
 
     /// <summary>Only a pair of brackets or quotes deletes, and no other empty value.</summary>

@@ -112,7 +112,7 @@ internal sealed class Chains(Machine machine)
             return result;
         }
 
-        machine.Math.Spend(WorkCost.Call);
+        machine.Math.Spend(WorkCost.Operator);
         return machine.Operators.Infix(left, symbol, right);
     }
 

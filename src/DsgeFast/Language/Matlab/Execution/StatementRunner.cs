@@ -138,7 +138,7 @@ internal sealed class StatementRunner(Machine machine)
             return Flow.Next;
         }
 
-        if (ActionRunner.IsPrint(action))
+        if (ActionRunner.LosesText(action, cause))
         {
             machine.Printer.NoteLeftOut(action.Position, cause);
         }

@@ -19,7 +19,7 @@ internal static class PassedOver
         + "zlabel xlim ylim zlim xticks yticks xticklabels yticklabels xtickangle xline yline "
         + "yyaxis datetick text annotation colormap colorbar caxis shading view set get "
         + "tiledlayout nexttile linkaxes drawnow orient print saveas savefig exportgraphics "
-        + "dyn_figure dyn_saveas generate_trace_plots trace_plot";
+        + "ishold hline vline dyn_figure dyn_saveas generate_trace_plots trace_plot";
 
     private static readonly HashSet<string> Names = Keywords.Words(
         $"{Housekeeping} {Tables} {Plotting}"
