@@ -134,8 +134,18 @@ internal sealed class EstimatedLineReader(
     private static double NumberAt(double[] numbers, int place) =>
         place < numbers.Length ? numbers[place] : double.NaN;
 
-    private double Number(Syntax field, string what) =>
-        evaluator.Evaluate(field, "estimated_params").NumberOrRefuse(what);
+    /// <summary>Only the word NaN leaves a field empty, and not a computation that fails.</summary>
+    private double Number(Syntax field, string what)
+    {
+        double number = evaluator.Evaluate(field, "estimated_params").NumberOrRefuse(what);
+        bool saysNaN = field.Names().Contains("nan", StringComparer.OrdinalIgnoreCase);
+        if (double.IsNaN(number) && !saysNaN)
+        {
+            throw new InputException($"{what} is not a real number.", field.Position);
+        }
+
+        return number;
+    }
 
     private EstimatedKind KindOf(NoiseEntry entry)
     {
