@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using DsgeFast.Analysis;
 using DsgeFast.Cli.Output;
+using DsgeFast.Estimation.Modes;
 
 namespace DsgeFast.Cli.Commands;
 
@@ -29,7 +30,7 @@ internal sealed class SolveCommand : ModelCommand
     protected override int Execute(Call call)
     {
         Solution solution = Input(call).LoadModel().Solve();
-        Messages.Warn(solution.Warnings);
+        Messages.Warn([.. ModeFile.WarningsWhereUnused(solution.Definition), .. solution.Warnings]);
         if (solution.Status != SolveStatus.Determinate)
         {
             return SolutionOutput.ShowVerdict(solution, call.AsJson);

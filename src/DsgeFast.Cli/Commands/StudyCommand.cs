@@ -3,6 +3,7 @@ using System.Text.Json;
 using DsgeFast.Analysis;
 using DsgeFast.Analysis.Catalog;
 using DsgeFast.Cli.Output;
+using DsgeFast.Estimation.Modes;
 
 namespace DsgeFast.Cli.Commands;
 
@@ -89,12 +90,16 @@ internal abstract class StudyCommand : ModelCommand
             dataUse == DataUse.Always || (dataUse == DataUse.WhereNamed && model.HasData);
         if (!isGivenData && !wantsData)
         {
+            Messages.Warn(ModeFile.WarningsWhereUnused(model.Definition));
             return new Study(model);
         }
 
         Posterior posterior = input.WithData(model);
         if (runFolder is null)
         {
+            Messages.Warn(
+                DrawsWithoutRun ? [] : ModeFile.WarningsWhereUnused(posterior.Model.Definition)
+            );
             return new Study(posterior, draws: null, call.Threads);
         }
 

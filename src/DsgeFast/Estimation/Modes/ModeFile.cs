@@ -75,6 +75,18 @@ internal sealed class ModeFile
         );
     }
 
+    /// <summary>For a command that works at the starting values, whatever the file names.</summary>
+    public static IEnumerable<InputWarning> WarningsWhereUnused(ModelDefinition model)
+    {
+        if (model.Options is { IsEstimation: true, ModeFile: not null })
+        {
+            const string Message =
+                "This works at the starting values, not at those of the mode_file. For those, use "
+                + "'run', or store them with 'estimate --sampler none --out DIR' and give --run DIR.";
+            yield return new InputWarning(Message, model.Options.Position);
+        }
+    }
+
     /// <summary>Under <c>mode_compute=0</c> no search makes up for a value that it lacks.</summary>
     public void RequireComplete()
     {
