@@ -61,7 +61,7 @@ public static class FileRun
 
     /// <summary>No command came after it, or that one would have been refused.</summary>
     private static InputWarning NotRun(Unknown obstacle) =>
-        new(obstacle.Refusal("What follows possibly").Message, obstacle.Position);
+        new($"{obstacle.Explanation} It is left out.", obstacle.Position);
 
     private static void SaveFiles(string path, string folder, ValueFollower values, RunState run)
     {

@@ -225,6 +225,17 @@ public sealed class SelfReadingFileTests : IDisposable
     }
 
     [Fact]
+    public void ResultsOfACommandThatIsPassedOverSpoilOnlyWhatReadsThem()
+    {
+        const string Lines = "simul(periods=5);\nsend_endogenous_variables_to_workspace;\n";
+
+        Solution solution = Model.Parse(Backward + Lines).Solve();
+
+        Authority.ClosedForm.Near("the steady state", 1, solution.SteadyState["y"]);
+        Assert.Throws<InputException>(() => Model.Parse($"{Backward}{Lines}x = y;\nmu = x;"));
+    }
+
+    [Fact]
     public void AnEndlessSimulationStopsWhenItsReaderDoes()
     {
         string path = scratch.Write("model.mod", Backward);

@@ -12,7 +12,7 @@ internal sealed class DynareFunctions(CommandRunner runner)
     public Value[]? Call(FunctionCall call, ValueFollower values)
     {
         Value[]? outputs = new SolvingFunctions(runner, values, call).Answer()
-            ?? new ResultFunctions(runner.State, values).Call(call)
+            ?? new RuleFunctions(runner.State, values.Structures.Layout).Call(call)
             ?? EstimationFunctions.Call(call, values)
             ?? RuleSimulation.Call(call, values, runner.State.Options.AtFirstOrder);
         if (outputs is not null && outputs.Length < call.Outputs)

@@ -75,7 +75,9 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
     }
 
     public Value[]? Call(FunctionCall call) =>
-        WorkbookCall.Answer(call) ?? surroundings.Functions?.Invoke(call, values);
+        WorkbookCall.Answer(call)
+        ?? new ResultFunctions(values).Call(call)
+        ?? surroundings.Functions?.Invoke(call, values);
 
     public void Print(string text) => surroundings.Print?.Invoke(text);
 

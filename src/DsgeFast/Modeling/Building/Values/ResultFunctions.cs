@@ -1,17 +1,11 @@
 using DsgeFast.Language.Matlab;
 using DsgeFast.Language.Matlab.Functions;
-using DsgeFast.Modeling.Building;
-using DsgeFast.Modeling.Building.Values;
-using DsgeFast.Modeling.Options;
-using DsgeFast.Running.Results;
 
-namespace DsgeFast.Running.Functions;
+namespace DsgeFast.Modeling.Building.Values;
 
 /// <summary>Dynare's functions that fetch a result or a value by name.</summary>
-internal sealed class ResultFunctions(RunState run, ValueFollower values)
+internal sealed class ResultFunctions(ValueFollower values)
 {
-    private DynareLayout Layout => values.Structures.Layout;
-
     /// <summary>Null for a call that is none of these.</summary>
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
@@ -29,12 +23,10 @@ internal sealed class ResultFunctions(RunState run, ValueFollower values)
                 Columns(call.Arguments, "SmoothedVariables", "SmoothedShocks"),
             ],
             ("get_update", [_, ..]) => [Columns(call.Arguments, "UpdatedVariables")],
-            ("get_simul_replications", [_, var options]) => [Replications(options)],
-            ("set_state_space", [var rule, _, ..]) => [WithOrderings(rule)],
             ("print_info", [var info, var isQuiet, ..]) => Report(info, isQuiet),
             ("send_irfs_to_workspace", []) => SendResponses(),
-            ("send_endogenous_variables_to_workspace", []) => SendSeries("endo"),
-            ("send_exogenous_variables_to_workspace", []) => SendSeries("exo"),
+            ("send_endogenous_variables_to_workspace", []) => SendSeries("endo", call),
+            ("send_exogenous_variables_to_workspace", []) => SendSeries("exo", call),
             _ => null,
         };
 
@@ -115,31 +107,6 @@ internal sealed class ResultFunctions(RunState run, ValueFollower values)
         }
     }
 
-    /// <summary>By variable, period and replication.</summary>
-    private Value Replications(Value options)
-    {
-        if (run.LastSimulation is not { } sample)
-        {
-            throw new MatlabException("no stoch_simul has simulated anything");
-        }
-
-        int count = (int)options.AsStruct().Fields[OutputRows.Replications.Field].AsScalar().Number;
-        int n = Layout.Variables.Length;
-        Lazy<double[][][]> paths = new(() => sample.Replications(Layout.Variables, count));
-        return Cube.Of(n, sample.Periods, count, (i, t, r) => paths.Value[r][i][t]);
-    }
-
-    private Struct WithOrderings(Value rule)
-    {
-        Dictionary<string, Value> fields = rule is Struct given ? new(given.Fields) : [];
-        foreach ((string name, Value value) in RuleResults.Orderings(Layout))
-        {
-            fields[name] = value;
-        }
-
-        return new Struct(fields);
-    }
-
     private static Value[] Report(Value info, Value isQuiet)
     {
         double code = info.AsMatrix().Items.FirstOrDefault().Number;
@@ -153,27 +120,32 @@ internal sealed class ResultFunctions(RunState run, ValueFollower values)
 
     private Value[] SendResponses()
     {
-        Struct responses = values.Results.Find("irfs")?.AsStruct() ?? new Struct([]);
+        Struct responses = values.Results.Find("irfs") as Struct ?? new Struct([]);
         foreach ((string name, Value path) in responses.Fields)
         {
-            values.Results.SetVariable(name, path.AsMatrix().Transposed());
+            values.Results.SetVariable(name, path is Matrix row ? row.Transposed() : path);
         }
 
         return [];
     }
 
-    /// <summary>The variables are the rows of their matrix, and the shocks the columns of theirs.</summary>
-    private Value[] SendSeries(string kind)
+    /// <summary>
+    /// The variables are the rows of their matrix, and the shocks the columns of theirs. Where no
+    /// command has filled it, each is unknown.
+    /// </summary>
+    private Value[] SendSeries(string kind, FunctionCall call)
     {
-        Matrix stored = Known($"{kind}_simul");
-        Matrix columns = kind == "endo" ? stored.Transposed() : stored;
+        Unknown missing = new(call.Position, call.Name, $"no command has set oo_.{kind}_simul");
+        Matrix? stored = values.Results.Find($"{kind}_simul") as Matrix;
+        Matrix? columns = kind == "endo" ? stored?.Transposed() : stored;
         Struct model = values.Structures.ModelStructure(values.Calibration.Parameters);
         foreach ((int place, string name) in model.Fields[$"{kind}_names"].AsTexts().Index())
         {
-            values.Results.SetVariable(
-                name,
-                Matrix.Of(columns.Rows, 1, (t, _) => columns[t, place])
-            );
+            Value series =
+                place < columns?.Columns
+                    ? Matrix.Of(columns.Rows, 1, (t, _) => columns[t, place])
+                    : missing;
+            values.Results.SetVariable(name, series);
         }
 
         return [];
