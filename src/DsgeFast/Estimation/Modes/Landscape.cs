@@ -5,8 +5,8 @@ namespace DsgeFast.Estimation.Modes;
 /// <summary>The basins that a search found, and how the posterior's mass is shared.</summary>
 internal sealed class Landscape
 {
-    /// <summary>Laplace's method can be out by a factor of ten or more, so this is low.</summary>
-    private const double LeastShare = 3e-4;
+    /// <summary>Below the share that a verdict counts, as Laplace's method may be out.</summary>
+    private const double LeastShare = 3e-3;
 
     private const int MostNamedParameters = 3;
 
@@ -59,7 +59,8 @@ internal sealed class Landscape
         return Spelling.List(telling.Select(i => $"{names[i]} = {point[i]:G4}"));
     }
 
-    private bool IsHeavy(Basin basin) => Share(basin) >= LeastShare;
+    /// <summary>Where no mass is known, all count.</summary>
+    private bool IsHeavy(Basin basin) => !(Share(basin) < LeastShare);
 
     /// <summary>The range of the centres along a coordinate, in standard deviations.</summary>
     private double Distance(int i)

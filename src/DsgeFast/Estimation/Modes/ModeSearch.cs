@@ -21,7 +21,7 @@ internal sealed class ModeSearch : IDisposable
     // Unless their number is given, the starts double up to so many while they find new modes that
     // are within so much of the highest log posterior.
     private const int MostStarts = 256;
-    private const double NearlyAsHigh = 8;
+    private const double NearlyAsHigh = 4;
 
     // They also double up to so many while the search has taken fewer evaluations than that.
     private const int MostStartsOfCheapSearch = 32;
