@@ -121,6 +121,9 @@ public sealed class UnattendedRunTests : IDisposable
         Docs.Holds("the draws have not converged", !estimate.HasConverged);
         Docs.Mentions("the verdict", "No draw lies at the mode around (a = -", estimate.Notes[^1]);
         Docs.Same("the marginal likelihoods", ["laplace"], estimate.LogMarginalLikelihood.Keys);
+        StoredRun stored = StoredRun.Open(scratch["run"]);
+        Docs.Holds("a diagnosis agrees", !stored.Diagnose().HasConverged);
+        Docs.Holds("whoever uses the run is warned", stored.Caveat is not null);
         Docs.Equal("the format", 1, (int?)Manifest("run")["format_version"]);
     }
 
