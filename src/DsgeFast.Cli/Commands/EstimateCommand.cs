@@ -59,7 +59,7 @@ internal sealed class EstimateCommand : ModelCommand
         starts = Declare<int?>(
             "--starts",
             "N",
-            "The number of starts (default 8). The further ones are drawn from the prior."
+            "The number of starts (default 8 or more). The further ones are drawn from the prior."
         );
         resume = Switch(
             "--resume",

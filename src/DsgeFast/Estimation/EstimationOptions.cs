@@ -20,7 +20,9 @@ public sealed record EstimationOptions
     /// <summary>The first start of the search for the mode.</summary>
     public ModeStart Start { get; init; }
 
-    /// <summary>The number of starts; 8 by default.</summary>
+    /// <summary>
+    /// The number of starts. By default 8, and more while they are cheap or find new modes.
+    /// </summary>
     public int? Starts { get; init; }
 
     /// <summary>The number of chains.</summary>

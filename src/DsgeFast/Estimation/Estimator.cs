@@ -176,6 +176,7 @@ internal sealed class Estimator(
         string?[] notes =
         [
             review.Visits?.Note,
+            EvidenceOfDraws.Disagreement(harmonicMean, result.Evidence.Values),
             hasStruggled && run.Sampler == Sampler.Nuts ? EdgeProbe.Note(thinned, densities) : null,
             run.IsOfFirstFormat && !review.Verdict.HasConverged ? FirstFormatNote : null,
             review.Verdict.Text,

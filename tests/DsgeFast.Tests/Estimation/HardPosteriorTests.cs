@@ -84,6 +84,14 @@ public sealed class HardPosteriorTests
     }
 
     [Fact]
+    public void MarginalLikelihoodsThatABendPartsAreRemarkedOn()
+    {
+        Posterior banana = Shapes.Of("a, normal_pdf, 0, 1.5; b, normal_pdf, 0, 3;", ["5*(b-a*a)"]);
+
+        Docs.Mentions("the notes", "likelihoods differ", banana.Briefly(Sampler.Smc).AllNotes());
+    }
+
+    [Fact]
     public void ParticlesHaveAMode()
     {
         Mode? mode = Load("mode_after_smc").Briefly(Sampler.Smc).Mode;

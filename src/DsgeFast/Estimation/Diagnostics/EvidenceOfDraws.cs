@@ -13,6 +13,9 @@ internal static class EvidenceOfDraws
     /// <summary>The draws for each parameter that a mode needs for a weight of its own.</summary>
     private const int LeastDrawsForEachParameter = 10;
 
+    /// <summary>Log marginal likelihoods that differ by more are worth a note.</summary>
+    private const double MostGap = 0.5;
+
     /// <summary>NaN where the draws give none.</summary>
     /// <param name="review">The draws.</param>
     /// <param name="coordinates">Free coordinates.</param>
@@ -29,6 +32,16 @@ internal static class EvidenceOfDraws
 
         IEnumerable<ReadOnlyMemory<double>> chosen = mayCrowdBound ? free : rows;
         return ModifiedHarmonicMean.LogEvidence(chosen, fitted: chosen, size);
+    }
+
+    /// <summary>A note where it is far from the estimate of another method, else null.</summary>
+    public static string? Disagreement(double harmonicMean, IEnumerable<double> others)
+    {
+        double gap = others.Select(other => Math.Abs(other - harmonicMean)).DefaultIfEmpty().Max();
+        return gap > MostGap
+            ? $"The log marginal likelihoods differ by {gap:F1}. Laplace's and the harmonic mean "
+                + "suppose a posterior near the normal, and that of --sampler smc does not."
+            : null;
     }
 
     /// <summary>
