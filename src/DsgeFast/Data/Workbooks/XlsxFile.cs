@@ -168,9 +168,11 @@ internal sealed class XlsxFile : IWorkbookFile
     /// </summary>
     private static MemoryStream Unpack(ZipArchiveEntry entry)
     {
-        byte[] bytes = new byte[entry.Length];
+        // The length that the archive states bounds the copy, but may be far too large.
+        using MemoryStream copy = new();
         using Stream stream = entry.Open();
-        stream.ReadExactly(bytes);
+        stream.CopyTo(copy);
+        byte[] bytes = copy.ToArray();
         if (Crc32Of(bytes) != entry.Crc32)
         {
             throw new InvalidDataException($"its part {entry.FullName} is damaged");
