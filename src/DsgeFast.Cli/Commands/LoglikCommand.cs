@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Text.Json;
 using DsgeFast.Analysis;
 using DsgeFast.Cli.Output;
+using DsgeFast.Estimation.Modes;
 using DsgeFast.Foundation;
 
 namespace DsgeFast.Cli.Commands;
@@ -48,6 +49,7 @@ internal sealed class LoglikCommand : ModelCommand
 
     private int EvaluateStart(Call call, Posterior posterior)
     {
+        Messages.Warn(ModeFile.WarningsWhereUnused(posterior.Model.Definition));
         int threads = call.Threads ?? Environment.ProcessorCount;
         using Evaluator evaluator = posterior.CreateEvaluator(call.Get(engine), threads);
         double[]? slopes = call.Get(gradient) ? new double[posterior.ParameterNames.Count] : null;

@@ -11,13 +11,14 @@ internal sealed record DateSpelling(string Heading, int Months, Func<DateTime, s
 /// <summary>Dates as offices and programs write them, made by .NET's calendar and not ours.</summary>
 internal static class DateSpellings
 {
+    private static readonly int[] Lengths = [1, 3, 12];
     private static readonly string[] Roman = "I II III IV V VI VII VIII IX X XI XII".Split(' ');
     private static readonly string[] Ordinal = ["1st", "2nd", "3rd", "4th"];
     private static readonly string[] French =
         "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.".Split(' ');
 
     public static IEnumerable<DateSpelling> All() =>
-        [.. Quarters(), .. Halves(), .. new[] { 1, 3, 12 }.SelectMany(AnyLength), .. Others()];
+        [.. Quarters(), .. Halves(), .. Lengths.SelectMany(AnyLength), .. Others()];
 
     private static IEnumerable<DateSpelling> Quarters()
     {
