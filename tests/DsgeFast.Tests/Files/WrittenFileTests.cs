@@ -112,12 +112,26 @@ public sealed class WrittenFileTests : IDisposable
         "s = importdata('t.csv'); k = s.data(2) + numel(s.textdata)",
         10
     )]
+    [InlineData("d,y\nQ1,\nQ2,4\n", "m = readmatrix('t.csv'); k = m(2, 2)", 4)]
     [InlineData("% c\n1 -Inf\n1D1 NaN\n", "load t.csv; k = t(2) + isinf(t(3))", 11)]
     public void TablesAreRead(string table, string code, double expected)
     {
         scratch.Write("work/t.csv", table);
 
         Matlab.Near(code, expected, ValueOfK(code));
+    }
+
+    [Theory]
+    [InlineData("x,y\n1 (p),2\n3,4\n", "k = readmatrix('t.csv')", "'1 (p)'")]
+    [InlineData("d;x;y\nQ1;1,5;2\nQ2;2,5;4\n", "k = importdata('t.csv')", "'1,5'")]
+    [InlineData("x,y\n1,2\n", "k = csvread('t.csv')", "'x'")]
+    public void TextAmongTheNumbersIsRefused(string table, string code, string named)
+    {
+        scratch.Write("work/t.csv", table);
+
+        InputException refusal = Assert.Throws<InputException>(() => ValueOfK(code));
+
+        Docs.Mentions("the refusal", named, refusal.Message);
     }
 
     [Fact]

@@ -30,7 +30,7 @@ internal static class WorkbookCall
 
     private static string? Given(Value text) => text.AsText() == "" ? null : text.AsText();
 
-    private static Value ValueOf(object? cell) =>
+    private static Matrix ValueOf(object? cell) =>
         cell switch
         {
             double number => Matrix.Of(number),

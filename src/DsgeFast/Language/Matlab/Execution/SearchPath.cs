@@ -28,7 +28,10 @@ internal sealed class SearchPath(string startFolder)
     {
         CurrentFolder = PathOf(folder);
         bool isBack = WrittenFiles.KeyOf(CurrentFolder) == WrittenFiles.KeyOf(home);
-        WrittenFiles.Current?.Folder = isBack ? null : CurrentFolder;
+        if (WrittenFiles.Current is { } files)
+        {
+            files.Folder = isBack ? null : CurrentFolder;
+        }
     }
 
     /// <summary>As in MATLAB, the folders come before those added earlier, unless told.</summary>

@@ -14,20 +14,15 @@ internal static class ImportedData
             ? allLines.Take(count).Count(line => !string.IsNullOrWhiteSpace(line))
             : table.HeaderRows();
         RawTable body = RawTable.Parse(lines.Skip(headers), delimiter);
-        int labels = Enumerable.Range(0, body.Cells.Columns).TakeWhile(IsLabel).Count();
-        RawTable numbers = body.From(0, labels);
-
-        // MATLAB would end the data there without a word, and Octave would not.
-        if (numbers.Cells.Items.FirstOrDefault(RawTable.IsText) is { } text)
-        {
-            throw new MatlabException($"'{text.AsText()}' among the data is not a number");
-        }
-
+        int labels = Enumerable
+            .Range(0, body.Cells.Columns)
+            .TakeWhile(body.IsColumnOfLabels)
+            .Count();
         int width = Math.Max(labels, headers > 0 ? body.Cells.Columns : 0);
         RawTable texts = table.Part(0, 0, labels > 0 ? lines.Length : headers, width);
-        return Describe(numbers.Numbers(otherwise: double.NaN), texts.Texts());
-
-        bool IsLabel(int column) => RawTable.IsText(body.At(0, column));
+        Matrix all = body.NumbersOrMissing();
+        Matrix data = Matrix.Of(all.Rows, all.Columns - labels, (i, j) => all[i, labels + j]);
+        return Describe(data, texts.Texts());
     }
 
     /// <summary>With several sheets, each field has a field for each sheet.</summary>

@@ -9,14 +9,17 @@ internal sealed class RawTable(Cells cells)
 
     public Cells Cells => cells;
 
-    /// <summary>Blank lines are passed over. Without a delimiter, the last line shows it.</summary>
+    /// <summary>Blank lines are passed over. Without a delimiter, most lines show it.</summary>
     public static RawTable Parse(IEnumerable<string> allLines, string? delimiter)
     {
         string[] lines = [.. allLines.Where(line => !string.IsNullOrWhiteSpace(line))];
-        delimiter ??= Array.Find(UsualDelimiters, lines.LastOrDefault("").Trim().Contains) ?? " ";
+        delimiter ??= Array.Find(UsualDelimiters, IsInMostLines) ?? " ";
         List<string>[] rows = Array.ConvertAll(lines, line => Fields(line, delimiter));
         int columns = rows.Select(row => row.Count).DefaultIfEmpty().Max();
         return Of(rows.Length, columns, (i, j) => CellOf(rows[i].ElementAtOrDefault(j) ?? ""));
+
+        bool IsInMostLines(string mark) =>
+            2 * lines.Count(line => line.Trim().Contains(mark)) >= lines.Length;
     }
 
     public static RawTable Of(int rows, int columns, Func<int, int, Value> cell) =>
@@ -60,19 +63,40 @@ internal sealed class RawTable(Cells cells)
         bool IsWantedAt(int k) => isWanted(cells.Items[k]);
     }
 
-    /// <summary>The rows above the numbers: those with text where the last has a number.</summary>
+    /// <summary>
+    /// The rows above the first number, down to the last that has words over a column of numbers.
+    /// Any below that are periods with no values.
+    /// </summary>
     public int HeaderRows()
     {
-        int last = cells.Rows - 1;
-        int[] numeric = [.. Enumerable.Range(0, cells.Columns).Where(j => IsNumber(At(last, j)))];
-        return Enumerable.Range(0, cells.Rows).TakeWhile(IsHeader).Count();
+        int[] numeric = [.. Enumerable.Range(0, cells.Columns).Where(j => Column(j).Any(IsNumber))];
+        return Enumerable
+                .Range(0, cells.Rows)
+                .TakeWhile(row => !numeric.Any(j => IsNumber(cells[row, j])))
+                .Where(row => numeric.Any(j => IsWord(cells[row, j])))
+                .LastOrDefault(-1) + 1;
+    }
 
-        bool IsHeader(int row) =>
-            numeric.Any(j => IsText(cells[row, j]) && !IsMarkOfMissing(cells[row, j]))
-            || (IsText(At(row, 0)) && numeric.All(j => IsEmpty(cells[row, j])) && IsTitle(row));
+    /// <summary>Whether it has words and no number. After the first, none may have a digit.</summary>
+    public bool IsColumnOfLabels(int column) =>
+        Column(column).Any(IsWord)
+        && !Column(column).Any(IsNumber)
+        && (
+            column == 0
+            || !Column(column).Where(IsWord).Any(cell => cell.AsText().Any(char.IsDigit))
+        );
 
-        // A row with a label and no values is a title only if a row of names follows.
-        bool IsTitle(int row) => numeric.Length == 0 || numeric.Any(j => IsText(At(row + 1, j)));
+    /// <summary>Refuses words outside the labels: they may be numbers in another spelling.</summary>
+    public Matrix NumbersOrMissing()
+    {
+        IEnumerable<int> columns = Enumerable.Range(0, cells.Columns);
+        IEnumerable<Value> values = columns.Where(j => !IsColumnOfLabels(j)).SelectMany(Column);
+        if (values.FirstOrDefault(IsWord) is { } word)
+        {
+            throw new MatlabException($"'{word.AsText()}' among the data is not a number");
+        }
+
+        return Numbers(otherwise: double.NaN);
     }
 
     /// <summary>With some number in place of each cell that holds none.</summary>
@@ -89,8 +113,13 @@ internal sealed class RawTable(Cells cells)
 
     public Cells Texts() => Map(cell => IsText(cell) ? cell : Matrix.Of(""));
 
-    private static bool IsMarkOfMissing(Value cell) =>
-        cell.AsText().ToUpperInvariant() is "." or ".." or ":" or "-" or "N/A" or "#N/A";
+    /// <summary>Text that is no mark of a missing value.</summary>
+    private static bool IsWord(Value cell) =>
+        IsText(cell)
+        && cell.AsText().ToUpperInvariant() is not ("." or ".." or ":" or "-" or "N/A" or "#N/A");
+
+    private IEnumerable<Value> Column(int column) =>
+        new ArraySegment<Value>(cells.Items, column * cells.Rows, cells.Rows);
 
     private static Matrix CellOf(string field)
     {

@@ -1,4 +1,3 @@
-using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab.Execution;
 using DsgeFast.Language.Matlab.Functions;
 

@@ -71,6 +71,11 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
         };
         string path = machine.Files.Require(name);
         RawTable table = RawTable.Parse(Lines(path).Skip(edges[0]), delimiter).From(0, edges[1]);
+        if (table.Cells.Items.Length == 0)
+        {
+            throw new MatlabException($"'{path}' has no field from that row and column on");
+        }
+
         if (edges is [int top, int left, int bottom, int right])
         {
             int rows = Math.Min(bottom - top + 1, table.Cells.Rows);
@@ -107,7 +112,7 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
         return [.. range.Items.Select(edge => Count(Matrix.Of(edge)))];
     }
 
-    /// <summary>Rows of names are passed over, and any other text is NaN.</summary>
+    /// <summary>Rows of names are passed over, and a column of labels is NaN.</summary>
     private Matrix ReadMatrix(string path, Value[] pairs)
     {
         NamedOptions options = new(pairs, "Sheet", "Range", "NumHeaderLines", "Delimiter");
@@ -117,11 +122,11 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
             : RawTable.Parse(Lines(path).Skip(headers ?? 0), Delimiter(options["Delimiter"]));
         if (options["Range"] is { } range)
         {
-            return Within(table, range.AsText()).Numbers(otherwise: double.NaN);
+            return Within(table, range.AsText()).NumbersOrMissing();
         }
 
         table = HostWorkbook.Fits(path) ? table.Around(cell => !RawTable.IsEmpty(cell)) : table;
-        return table.From(headers is null ? table.HeaderRows() : 0, 0).Numbers(double.NaN);
+        return table.From(headers is null ? table.HeaderRows() : 0, 0).NumbersOrMissing();
     }
 
     /// <summary>Between two corners, or from one to the end.</summary>

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text;
 using DsgeFast.Language.Matlab.Io;
@@ -9,6 +10,10 @@ namespace DsgeFast.Language.Matlab.MatFiles;
 /// <param name="text">One character for each byte, since strings are measured in bytes.</param>
 internal sealed class OctaveText(MatDecoder decoder, string text)
 {
+    private const string Separators = " \t\r\n(),";
+
+    private static readonly SearchValues<char> Ends = SearchValues.Create(Separators);
+
     private int place;
 
     public static OctaveText Of(MatDecoder decoder, byte[] bytes)
@@ -43,13 +48,12 @@ internal sealed class OctaveText(MatDecoder decoder, string text)
     /// <summary>A complex number is written as <c>(1,2)</c>, and counts as two.</summary>
     public Scalar[] Numbers(int count)
     {
-        const string Separators = " \t\r\n(),";
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, text.Length - place);
         Scalar[] numbers = new Scalar[decoder.CountValues(count)];
         for (int k = 0; k < count; k++)
         {
             ReadOnlySpan<char> rest = text.AsSpan(place).TrimStart(Separators);
-            int length = rest.IndexOfAny(Separators) is >= 0 and int end ? end : rest.Length;
+            int length = rest.IndexOfAny(Ends) is >= 0 and int end ? end : rest.Length;
             if (NumberTable.TryParse(rest[..length].ToString()) is not { } number)
             {
                 throw new InvalidDataException();
