@@ -24,7 +24,8 @@ internal sealed class ChainRun(
     /// <summary>Runs the chains from where the mass is, and reviews their draws.</summary>
     /// <param name="landscape">The posterior's basins.</param>
     /// <param name="atMode">Where the chains of a run of the first format start instead.</param>
-    public DrawReview Sample(Landscape landscape, Basin atMode)
+    /// <param name="limit">Null unless <c>mh_replic</c> gives their length.</param>
+    public DrawReview Sample(Landscape landscape, Basin atMode, WorkLimit? limit)
     {
         RunManifest settings = run.Manifest;
         ChainRecipe recipe = new(
@@ -38,7 +39,7 @@ internal sealed class ChainRun(
         StartChains(recipe);
 
         DrawReview review = DrawAndReview(recipe, landscape);
-        while (new Extension(run.Manifest, review, run.DrawsOfFile).Next() is { } next)
+        while (new Extension(run.Manifest, review, limit).Next() is { } next)
         {
             // The manifest goes first: by it, a resumed run drops the same draws.
             run.GoOnAs(next);

@@ -1,3 +1,5 @@
+using DsgeFast.Estimation;
+
 namespace DsgeFast;
 
 /// <summary>
@@ -53,4 +55,7 @@ public sealed record EstimationOptions
 
     /// <summary>Whether to draw from the prior for its mass without a solution.</summary>
     internal bool CountsLostMass { get; init; } = true;
+
+    /// <summary>What all chains together may spend beyond <c>mh_replic</c>.</summary>
+    internal double ExtraWork { get; init; } = WorkLimit.UsualExtraWork;
 }

@@ -80,12 +80,27 @@ internal sealed class Estimator(
         if (landscape is not null && run.Manifest.Sampler != Sampler.None)
         {
             using ChainRun chains = new(densities, run, options.Progress, cancellation);
-            DrawReview review = chains.Sample(landscape, report.Basin);
-            result = WithDraws(result, review, run.Manifest, report.IsInside);
+            WorkLimit? limit = LimitOf(run);
+            DrawReview review = chains.Sample(landscape, report.Basin, limit);
+            string? ending = new Extension(run.Manifest, review, limit).Ending;
+            result = WithDraws(result, review, run.Manifest, report.IsInside, ending);
         }
 
         run.Finish(result);
         return result;
+    }
+
+    /// <summary>Null unless the file gives the length of the chains.</summary>
+    private WorkLimit? LimitOf(CurrentRun run)
+    {
+        if (run.DrawsOfFile is not { } draws)
+        {
+            return null;
+        }
+
+        bool isDiffuse = !kernel.Likelihood.HasExactGradient(Engine.Auto);
+        double extraSteps = options.ExtraWork / WorkLimit.WorkOfStep(source, isDiffuse);
+        return WorkLimit.Of(run.Manifest, draws, extraSteps);
     }
 
     /// <summary>Sequential Monte Carlo, and then the modes from its particles.</summary>
@@ -165,7 +180,8 @@ internal sealed class Estimator(
         EstimationResult result,
         DrawReview review,
         RunManifest run,
-        bool isModeInside
+        bool isModeInside,
+        string? ending = null
     )
     {
         FreeCoordinates coordinates = FreeCoordinates.Of(kernel.Prior);
@@ -179,7 +195,7 @@ internal sealed class Estimator(
             EvidenceOfDraws.Disagreement(harmonicMean, result.Evidence.Values),
             hasStruggled && run.Sampler == Sampler.Nuts ? EdgeProbe.Note(thinned, densities) : null,
             run.IsOfFirstFormat && !review.Verdict.HasConverged ? FirstFormatNote : null,
-            review.Verdict.Text,
+            ending is null ? review.Verdict.Text : $"{review.Verdict.Text} {ending}",
         ];
         return result.WithEvidence(EvidenceMethod.HarmonicMean, harmonicMean) with
         {

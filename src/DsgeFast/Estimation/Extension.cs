@@ -10,8 +10,8 @@ namespace DsgeFast.Estimation;
 /// </summary>
 /// <param name="run">The run so far.</param>
 /// <param name="review">Its draws.</param>
-/// <param name="drawsOfFile">Those that <c>mh_replic</c> keeps, if it applies.</param>
-internal sealed class Extension(RunManifest run, DrawReview review, int? drawsOfFile)
+/// <param name="limit">Null unless <c>mh_replic</c> gives their length.</param>
+internal sealed class Extension(RunManifest run, DrawReview review, WorkLimit? limit)
 {
     /// <summary>Chains stop at 16 times their default length.</summary>
     private const int MostGrowth = 16;
@@ -32,22 +32,65 @@ internal sealed class Extension(RunManifest run, DrawReview review, int? drawsOf
     private const int TrialDrawsForEachParameter = 500;
 
     /// <summary>
-    /// At best a random walk in n dimensions makes 0.3 / n effective draws a step (Gelman, Roberts
-    /// and Gilks, 1996). One that makes fewer than this over n is tuned anew.
+    /// At best a random walk in n dimensions makes this over n effective draws a step (Gelman,
+    /// Roberts and Gilks, 1996).
     /// </summary>
+    private const double BestEfficiency = 0.3;
+
+    /// <summary>One that makes fewer than this over n is tuned anew.</summary>
     private const double LeastEfficiency = 0.1;
 
     /// <summary>A retuning is repeated only with a warm-up so many times as long.</summary>
     private const int WarmUpGrowth = 8;
 
-    private int MostDraws => MostGrowth * RunSettings.DefaultDraws(run.Sampler);
+    /// <summary>Why chains that have not converged end here; null where the caller ends them.</summary>
+    public string? Ending
+    {
+        get
+        {
+            if (!run.ExtendsItself || review.Verdict.HasConverged || review.DivergesTooOften)
+            {
+                return null;
+            }
+
+            string cause = IsAtWorkLimit
+                ? "the most that mh_replic is extended to on a model of this size"
+                : "the most that they go on to by themselves";
+            string stop =
+                run.Draws < Reach
+                    ? $"The chains gave up at {run.Draws} draws each, since they would not "
+                        + $"converge in {Reach}"
+                    : $"The chains stopped at {run.Draws} draws each";
+            return $"{stop}, {cause}. 'estimate --draws N' draws any number.";
+        }
+    }
+
+    private int UsualDraws => RunSettings.DefaultDraws(run.Sampler);
+
+    private int MostDraws => MostGrowth * UsualDraws;
+
+    private long MostSteps => limit?.MostSteps ?? long.MaxValue;
+
+    /// <summary>The most draws that the chains can keep as they are tuned now.</summary>
+    private int Reach => (int)Math.Min(MostDraws, MostSteps - run.Schedule.Dropped);
+
+    private bool IsAtWorkLimit => Reach < MostDraws;
+
+    private int Size => run.Parameters.Length;
 
     private Retuning[] Retunings => run.Schedule.Retunings;
+
+    /// <summary>The draws on which a random walk is judged.</summary>
+    private long TrialDraws =>
+        Math.Max(
+            TrialDrawsForEachParameter * Size,
+            WarmUpGrowth * Retunings.LastOrDefault().WarmUp
+        );
 
     /// <summary>The file's own length need only pass the verdict.</summary>
     private bool IsEnough =>
         review.Verdict.HasConverged
-        && (review.IsPrecise || (run.Draws == drawsOfFile && Retunings is []));
+        && (review.IsPrecise || (run.Draws == limit?.DrawsOfFile && Retunings is []));
 
     /// <summary>The run with more to do; null where it ends.</summary>
     public RunManifest? Next()
@@ -81,26 +124,45 @@ internal sealed class Extension(RunManifest run, DrawReview review, int? drawsOf
         return IsHopeless() ? null : Longer();
     }
 
-    /// <summary>More draws with the same step would diverge as often.</summary>
     private bool IsHopeless()
     {
-        bool hasHadItsChance = Retunings is not [] && run.Draws >= MostDraws / MostGrowth;
-        double mostSize = review.LeastSize * MostDraws / run.Draws;
-        bool isStuck =
-            run.Sampler == Sampler.RandomWalk && hasHadItsChance && mostSize < HopelessSize;
-        return review.DivergesTooOften || isStuck;
+        // More draws with the same step would diverge as often.
+        if (review.DivergesTooOften)
+        {
+            return true;
+        }
+
+        bool isWalk = run.Sampler == Sampler.RandomWalk;
+        double bestSize = BestEfficiency / Size * run.Chains * Reach;
+        if (isWalk && bestSize < HopelessSize)
+        {
+            return true;
+        }
+
+        bool hasHadItsChance = isWalk ? HasWalkHadItsChance() : run.Draws > UsualDraws;
+        return hasHadItsChance && review.LeastSize * Reach / run.Draws < HopelessSize;
+    }
+
+    /// <summary>A retuning that is still to come may change everything.</summary>
+    private bool HasWalkHadItsChance()
+    {
+        bool wasRetuned = Retunings is not [] && run.Draws >= UsualDraws;
+        bool cannotRetune = !AffordsRetuning(Math.Max(run.Draws, TrialDraws));
+        return wasRetuned || (cannotRetune && run.Draws >= LeastDraws);
     }
 
     private bool IsBadlyTunedWalk()
     {
-        int size = run.Parameters.Length;
-        long lastWarmUp = Retunings is [.., Retuning last] ? last.WarmUp : 0;
         bool mayRetune =
             run.Sampler == Sampler.RandomWalk
             && Retunings.Length < MostRetuningsOfWalk
-            && run.Draws >= Math.Max(TrialDrawsForEachParameter * size, WarmUpGrowth * lastWarmUp);
-        return mayRetune && review.LeastSize / review.Total < LeastEfficiency / size;
+            && run.Draws >= TrialDraws
+            && AffordsRetuning(run.Draws);
+        return mayRetune && review.LeastSize / review.Total < LeastEfficiency / Size;
     }
+
+    /// <summary>Those draws are dropped, and as many follow for warm-up and again to keep.</summary>
+    private bool AffordsRetuning(long draws) => run.Schedule.Dropped + 3 * draws <= MostSteps;
 
     private RunManifest Retuned(long warmUp)
     {
@@ -110,14 +172,14 @@ internal sealed class Extension(RunManifest run, DrawReview review, int? drawsOf
 
     private RunManifest? Longer()
     {
-        if (run.Draws >= MostDraws)
+        if (run.Draws >= Reach)
         {
             return null;
         }
 
         return run with
         {
-            Draws = Math.Clamp(2 * run.Draws, LeastDraws, MostDraws),
+            Draws = Math.Min(Math.Max(2 * run.Draws, LeastDraws), Reach),
         };
     }
 }
