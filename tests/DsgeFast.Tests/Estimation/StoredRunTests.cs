@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json.Nodes;
+using DsgeFast.Tests.Robustness;
 
 namespace DsgeFast.Tests.Estimation;
 
@@ -24,14 +25,26 @@ public sealed class StoredRunTests : IDisposable
     [InlineData("rwmh", Sampler.RandomWalk, 50_000)]
     [InlineData("nuts", Sampler.Nuts, 5_000)]
     [InlineData("smc", Sampler.Smc, 1_500)]
-    public void AKilledRunResumesToTheSameDraws(string name, Sampler sampler, int draws)
+    public void AKilledRunResumesToTheSameDraws(string name, Sampler sampler, int usualDraws)
     {
-        const int Kills = 6;
+        const int UsualKills = 6;
+        int kills = TestSize.From("DSGEFAST_KILLS", UsualKills);
+
+        // A longer run has more kills fall before its end.
+        int draws = usualDraws * Math.Max(1, kills / UsualKills);
         string[] broken = [.. Arguments(Campbell, "broken", name, draws), "--resume"];
         Random random = new(1);
-        for (int kill = 0; kill < Kills; kill++)
+        for (int kill = 0; kill < kills; kill++)
         {
-            string[] more = ["--chains", "2", "--warm-up", "700", "--threads", $"{1 + kill / 3}"];
+            string[] more =
+            [
+                "--chains",
+                "2",
+                "--warm-up",
+                "700",
+                "--threads",
+                $"{1 + kill / 3 % 2}",
+            ];
             bool awaitsCheckpoint = kill % 2 == 1;
             int milliseconds = awaitsCheckpoint ? random.Next(60) : random.Next(150, 400);
             RunAndKill([.. broken, .. more], awaitsCheckpoint, milliseconds);
