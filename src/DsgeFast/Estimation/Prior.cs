@@ -34,14 +34,16 @@ internal sealed class Prior
     /// <param name="tailMass">
     /// Dynare's <c>prior_trunc</c>: the mass that is left out at each end of each prior.
     /// </param>
+    /// <param name="read">Gives a line's density, where that is not the usual one.</param>
     public Prior(
         EstimatedParameter[] parameters,
-        double tailMass = PriorDistribution.NegligibleTail
+        double tailMass = PriorDistribution.NegligibleTail,
+        Converter<EstimatedParameter, PriorDistribution>? read = null
     )
     {
         this.parameters = parameters;
         TailMass = tailMass;
-        Untrimmed = DistributionsOf(parameters);
+        Untrimmed = DistributionsOf(parameters, read ?? PriorDistribution.Of);
         Distributions = IsTrimmed ? [.. Untrimmed.Select(Trim)] : Untrimmed;
         Means = Array.ConvertAll(Distributions, prior => prior.Mean);
         spreads = Array.ConvertAll(Distributions, prior => prior.Spread);
@@ -68,6 +70,12 @@ internal sealed class Prior
     /// mode.
     /// </summary>
     public bool IsTrimmed => TailMass > PriorDistribution.NegligibleTail && Untrimmed.Length > 0;
+
+    /// <summary>The parameters whose prior goes on beyond its fourth number.</summary>
+    public IEnumerable<string> WithIgnoredEnd =>
+        from pair in parameters.Zip(Untrimmed)
+        where pair.First.Prior is { HasIdleFourth: true } && double.IsInfinity(pair.Second.Upper)
+        select pair.First.Name;
 
     public double[] Means { get; }
 
@@ -176,7 +184,10 @@ internal sealed class Prior
     }
 
     /// <summary>Either every parameter has a prior, or none has.</summary>
-    private static PriorDistribution[] DistributionsOf(EstimatedParameter[] parameters)
+    private static PriorDistribution[] DistributionsOf(
+        EstimatedParameter[] parameters,
+        Converter<EstimatedParameter, PriorDistribution> read
+    )
     {
         if (parameters.All(parameter => parameter.Prior is null))
         {
@@ -191,7 +202,7 @@ internal sealed class Prior
             );
         }
 
-        return Array.ConvertAll(parameters, PriorDistribution.Of);
+        return Array.ConvertAll(parameters, read);
     }
 
     private static Bounds SupportOf(PriorDistribution[] distributions)

@@ -100,6 +100,27 @@ internal abstract class PriorDistribution
         return cutsNothing ? Of(new StatedPrior(parameter)) : whole;
     }
 
+    /// <summary>Any fourth number ends its support.</summary>
+    public static PriorDistribution Of(StatedPrior stated)
+    {
+        if (stated.Shape == PriorShape.Uniform)
+        {
+            return new UniformPrior(stated);
+        }
+
+        stated.RequirePossibleMoments();
+        return stated.Shape switch
+        {
+            PriorShape.Normal => new NormalPrior(stated),
+            PriorShape.Beta => new BetaPrior(stated),
+            PriorShape.Gamma => new GammaPrior(stated),
+            PriorShape.Weibull => new WeibullPrior(stated),
+            PriorShape.InverseGamma1 => new InverseGamma1Prior(stated),
+            PriorShape.InverseGamma2 => new InverseGamma2Prior(stated),
+            _ => throw new ArgumentOutOfRangeException(nameof(stated)),
+        };
+    }
+
     /// <summary>Of the density as it is before bounds cut it off.</summary>
     public abstract double MassBelow(double x);
 
@@ -152,26 +173,6 @@ internal abstract class PriorDistribution
         return Math.Exp(logRoot);
 
         bool IsBelow(double logShape) => rising(Math.Exp(logShape)) < 0;
-    }
-
-    private static PriorDistribution Of(StatedPrior stated)
-    {
-        if (stated.Shape == PriorShape.Uniform)
-        {
-            return new UniformPrior(stated);
-        }
-
-        stated.RequirePossibleMoments();
-        return stated.Shape switch
-        {
-            PriorShape.Normal => new NormalPrior(stated),
-            PriorShape.Beta => new BetaPrior(stated),
-            PriorShape.Gamma => new GammaPrior(stated),
-            PriorShape.Weibull => new WeibullPrior(stated),
-            PriorShape.InverseGamma1 => new InverseGamma1Prior(stated),
-            PriorShape.InverseGamma2 => new InverseGamma2Prior(stated),
-            _ => throw new ArgumentOutOfRangeException(nameof(stated)),
-        };
     }
 
     /// <summary>Beyond this a gamma distribution's mass underflows.</summary>

@@ -1,6 +1,7 @@
 using DsgeFast.Data;
 using DsgeFast.Estimation;
 using DsgeFast.Estimation.Priors;
+using DsgeFast.Estimation.Storage;
 using DsgeFast.Filtering;
 using DsgeFast.Filtering.Tuned;
 using DsgeFast.Modeling;
@@ -154,9 +155,16 @@ public sealed class Posterior
             Review.RequireUsableModeFile();
         }
 
-        Estimator estimator = new(Kernel, Source, chosen, cancellation);
+        string? otherPrior = Model.Definition.Files.During(() =>
+            FirstFormatPrior.NoteOnResuming(Source, chosen)
+        );
+        PosteriorKernel kernel = otherPrior is null
+            ? Kernel
+            : FirstFormatPrior.KernelOf(Model.Definition.Estimated, Kernel);
+        Estimator estimator = new(kernel, Source, chosen, cancellation);
         EstimationResult result = Model.Definition.Files.During(estimator.Run);
-        string[] notes = [.. result.Notes, .. Review.NotesOn(result)];
+        IEnumerable<string> onPrior = otherPrior is null ? Review.NotesOn(result) : [otherPrior];
+        string[] notes = [.. result.Notes, .. onPrior];
         return new Estimate(ParameterNames, result with { Notes = notes });
     }
 

@@ -21,7 +21,14 @@ internal sealed class ReusedRun
         this.posterior = posterior;
         given = posterior.Model.File.Overrides;
         RunDifferences? differences = Compare(manifest, folder);
-        string?[] notes = [OfData(differences), OfValues(differences), OfHeld(), OfLaterPeriods()];
+        string?[] notes =
+        [
+            FirstFormatPrior.Note(posterior.Source, manifest),
+            OfData(differences),
+            OfValues(differences),
+            OfHeld(),
+            OfLaterPeriods(),
+        ];
         Notes = [.. notes.OfType<string>()];
     }
 
@@ -47,7 +54,7 @@ internal sealed class ReusedRun
             throw RunIdentity.OtherModel(folder);
         }
 
-        if (RunIdentity.IsSame(posterior.Source, manifest))
+        if (RunIdentity.IsSame(posterior.Source, manifest, folder))
         {
             return null;
         }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using DsgeFast.Language;
 
@@ -13,15 +14,20 @@ internal sealed class RunDifferences
     /// <summary>A comment, or else in group 1 a quoted text, a word or number, or one sign.</summary>
     private const string Token = """/\*.*?\*/|(?://|%)[^\n]*|('[^'\n]*'|"[^"\n]*"|[\w.]+|\S)""";
 
+    /// <summary>Two ways to compute one number differ by less than this share of it.</summary>
+    private const double Rounding = 1e-13;
+
     private static readonly HashSet<string> SampleOptions = Keywords.Words(
         "datafile file xls_sheet xls_range first_obs last_obs nobs presample"
     );
 
     private readonly RunIdentity stored;
     private readonly RunIdentity current;
+    private readonly bool isOfFirstFormat;
 
-    private RunDifferences(RunIdentity stored, RunIdentity current)
+    private RunDifferences(RunIdentity stored, RunIdentity current, bool isOfFirstFormat)
     {
+        this.isOfFirstFormat = isOfFirstFormat;
         this.stored = stored;
         this.current = current;
     }
@@ -30,13 +36,21 @@ internal sealed class RunDifferences
     public bool HasSameModel =>
         Essence(PartsOf(stored).Code).SequenceEqual(Essence(PartsOf(current).Code));
 
+    /// <summary>Whether the text is the run's to the letter, and the numbers are its own.</summary>
+    public bool AreNone =>
+        PartsOf(stored).Code == PartsOf(current).Code && Values is [] && Data is null;
+
     /// <summary>The lines of values and priors that differ, each with what the run had.</summary>
     public string[] Values
     {
         get
         {
             string[] before = PartsOf(stored).Values;
-            return [.. PartsOf(current).Values.Except(before).Select(line => Change(line, before))];
+            IEnumerable<string> changes =
+                from line in PartsOf(current).Values.Except(before)
+                where !before.Any(old => Agree(old, line) || WasUnused(old, line))
+                select Change(line, before);
+            return [.. changes];
         }
     }
 
@@ -47,13 +61,13 @@ internal sealed class RunDifferences
         {
             string[] before = PeriodsOf(stored);
             string[] now = PeriodsOf(current);
-            if (before.SequenceEqual(now))
+            int revised = before.Zip(now).Count(pair => !Agree(pair.First, pair.Second));
+            if (before.Length == now.Length && revised == 0)
             {
                 return stored.Presample == current.Presample ? null : "the presample differs";
             }
 
             int shared = Math.Min(before.Length, now.Length);
-            int revised = before.Zip(now).Count(pair => pair.First != pair.Second);
             string agreement =
                 revised == 0
                     ? $"the first {shared} are the same"
@@ -85,11 +99,33 @@ internal sealed class RunDifferences
         // The run may spell its numbers otherwise, and then that spelling differs least.
         return StoredNumbers
             .Formats()
-            .Select(format => new RunDifferences(stored, RunIdentity.Of(source, format)))
+            .Select(format => RunIdentity.Of(source, format, manifest.IsOfFirstFormat))
+            .Select(current => new RunDifferences(stored, current, manifest.IsOfFirstFormat))
             .MinBy(differences => differences.Values.Length + differences.NewPeriods());
     }
 
     private int NewPeriods() => PeriodsOf(current).Except(PeriodsOf(stored)).Count();
+
+    /// <summary>The release that wrote the first format rounded some MATLAB otherwise.</summary>
+    private bool Agree(string before, string now)
+    {
+        string[] old = before.Split(' ', ',');
+        string[] words = now.Split(' ', ',');
+        bool mayBeRounded = isOfFirstFormat && old.Length == words.Length;
+        return before == now || (mayBeRounded && old.Zip(words, AgreeUpToRounding).All(ok => ok));
+    }
+
+    /// <summary>It left NaN where it could not compute a value, so no likelihood used that.</summary>
+    private bool WasUnused(string before, string now) =>
+        isOfFirstFormat && before == $"{now.Split(' ')[0]} = NaN";
+
+    private static bool AgreeUpToRounding(string before, string now) =>
+        before == now
+        || (
+            double.TryParse(before, CultureInfo.InvariantCulture, out double was)
+            && double.TryParse(now, CultureInfo.InvariantCulture, out double value)
+            && Math.Abs(value - was) < Rounding * Math.Abs(was)
+        );
 
     private static string? Read(string folder, string name)
     {

@@ -31,12 +31,13 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
     public string DataHash => HashOfData(Data, Presample);
 
     /// <summary>That of a new run, which is the same in every culture.</summary>
-    public static RunIdentity Of(ModelSource source) => Of(source, NumberFormatInfo.InvariantInfo);
+    public static RunIdentity Of(ModelSource source) =>
+        Of(source, NumberFormatInfo.InvariantInfo, isOfFirstFormat: false);
 
     /// <summary>As it reads in one of the <see cref="StoredNumbers"/>.</summary>
-    public static RunIdentity Of(ModelSource source, NumberFormatInfo format)
+    public static RunIdentity Of(ModelSource source, NumberFormatInfo format, bool isOfFirstFormat)
     {
-        string model = Join(ModelLines(source, format));
+        string model = ModelText(source, format, isOfFirstFormat);
         string data = Join(DataLines(source, format));
         return new RunIdentity(model, data, source.Options.Sample.Presample);
     }
@@ -44,6 +45,11 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
     /// <summary>The run may have been stored in any of the <see cref="StoredNumbers"/>.</summary>
     public static void RequireSame(ModelSource source, RunManifest manifest, string folder)
     {
+        if (IsSame(source, manifest, folder))
+        {
+            return;
+        }
+
         if (!HasSameData(source, manifest))
         {
             throw new InputException(
@@ -52,14 +58,20 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
             );
         }
 
-        if (!HasSameModel(source, manifest))
-        {
-            throw OtherModel(folder);
-        }
+        throw OtherModel(folder);
     }
 
-    public static bool IsSame(ModelSource source, RunManifest manifest) =>
-        HasSameData(source, manifest) && HasSameModel(source, manifest);
+    /// <summary>The release that wrote the first format rounded some MATLAB otherwise.</summary>
+    public static bool IsSame(ModelSource source, RunManifest manifest, string folder)
+    {
+        if (HasSameData(source, manifest) && HasSameModel(source, manifest))
+        {
+            return true;
+        }
+
+        return manifest.IsOfFirstFormat
+            && RunDifferences.Between(source, manifest, folder) is { AreNone: true };
+    }
 
     public static InputException OtherModel(string folder) =>
         new(
@@ -86,7 +98,16 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
     private static bool HasSameModel(ModelSource source, RunManifest manifest) =>
         StoredNumbers
             .Formats()
-            .Any(format => Hash(Join(ModelLines(source, format))) == manifest.ModelSha256);
+            .Any(format =>
+                Hash(ModelText(source, format, manifest.IsOfFirstFormat)) == manifest.ModelSha256
+            );
+
+    /// <summary>The first format has no lines on what its <see cref="FirstFormatPrior"/> lacks.</summary>
+    private static string ModelText(
+        ModelSource source,
+        NumberFormatInfo format,
+        bool isOfFirstFormat
+    ) => Join([.. ModelLines(source, format), .. isOfFirstFormat ? [] : PriorLines(source)]);
 
     private static IEnumerable<string> ModelLines(ModelSource source, NumberFormatInfo format)
     {
@@ -110,10 +131,6 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
         }
 
         yield return $"// covariances: {FixedCovariances(source.Model, format)}";
-        foreach (string line in PriorLines(source))
-        {
-            yield return line;
-        }
     }
 
     /// <summary>
@@ -122,23 +139,15 @@ internal sealed record RunIdentity(string Model, string Data, int Presample)
     /// </summary>
     private static IEnumerable<string> PriorLines(ModelSource source)
     {
-        ModelDefinition model = source.Model.Definition;
-        Prior prior = new(model);
+        Prior prior = new(source.Model.Definition);
         if (prior.IsTrimmed)
         {
             yield return FormattableString.Invariant($"// prior_trunc = {prior.TailMass}");
         }
 
-        foreach (
-            (EstimatedParameter line, PriorDistribution density) in model.Estimated.Zip(
-                prior.Untrimmed
-            )
-        )
+        foreach (string name in prior.WithIgnoredEnd)
         {
-            if (line.Prior is { HasIdleFourth: true } && double.IsInfinity(density.Upper))
-            {
-                yield return $"// {line.Name} has no upper end";
-            }
+            yield return $"// {name} has no upper end";
         }
 
         if (PriorRestriction.PathBeside(source.File.Path) is { } path)
