@@ -61,9 +61,9 @@ internal static class FunctionTracer
         }
 
         // A check other than zero says that the function found no steady state.
-        if (results is [_, .., Matrix check] && check.Items.Any(item => item.Number != 0))
+        if (results is [_, .., Matrix check])
         {
-            workspace.RecordFailure();
+            Array.ForEach(check.Items, workspace.RequireZero);
         }
     }
 }

@@ -59,8 +59,14 @@ internal sealed class TracedWorkspace : IMatlabHost
     /// <summary>The structure <c>M_</c>, with the traced parameters.</summary>
     public Struct ModelStructure() => structures.ModelStructure(Parameters);
 
-    /// <summary>Notes that the formulas hold nowhere: a condition of theirs is zero.</summary>
-    public void RecordFailure() => math.Conditions.Add(ExpressionGraph.Zero);
+    /// <summary>The formulas hold only where the code's flag of failure is zero.</summary>
+    public void RequireZero(Scalar flag)
+    {
+        if (math.IsTrue(flag))
+        {
+            math.Conditions.Add(ExpressionGraph.Zero);
+        }
+    }
 
     /// <summary>The formulas that the code has left, for the declared variables.</summary>
     /// <param name="position">Where the code starts.</param>

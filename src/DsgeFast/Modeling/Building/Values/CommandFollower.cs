@@ -39,9 +39,14 @@ internal sealed class CommandFollower(
         }
 
         Prepare(command);
-        bool goesOn = onCommand(command, values);
-        values.Homotopy.End();
-        return goesOn;
+        try
+        {
+            return onCommand(command, values);
+        }
+        finally
+        {
+            values.Homotopy.End();
+        }
     }
 
     /// <summary>Does all that a command asks for. False for one that computes something.</summary>

@@ -55,6 +55,9 @@ internal sealed class ValueFollower
 
     public List<InputWarning> Warnings { get; }
 
+    /// <inheritdoc cref="Interpreter.IsCatching"/>
+    public bool IsCatching => interpreter.IsCatching;
+
     public Calibration Calibration { get; }
 
     public DynareHost Host { get; }
