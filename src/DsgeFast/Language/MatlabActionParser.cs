@@ -35,10 +35,14 @@ internal sealed class MatlabActionParser(Lexer lexer, ExpressionParser expressio
 
         if (!AtStatementEnd() && !MatlabWords.ClosesBlock(lexer.Current))
         {
-            value = Unsupported(lexer.Position, lexer.Unexpected("the end of the statement"));
+            InputException error = lexer.Unexpected("the end of the statement");
+            UnsupportedSyntax unread = Unsupported(lexer.Position, error);
 
             // The rest may assign to more than the targets that were read.
-            targets = SkipStatement() ? [] : targets;
+            bool assigns = SkipStatement();
+            bool isCall = targets is [] && !assigns;
+            value = unread with { FirstName = isCall ? CalledName(left) : null };
+            targets = assigns ? [] : targets;
         }
 
         return new MatlabAction(position, targets, value, lexer.TextSince(start))
@@ -73,6 +77,9 @@ internal sealed class MatlabActionParser(Lexer lexer, ExpressionParser expressio
 
     private static UnsupportedSyntax Unsupported(SourcePosition position, InputException error) =>
         new(position, error.Message.TrimEnd('.'));
+
+    private static string? CalledName(Syntax value) =>
+        value is CallSyntax { Target: NameSyntax called } ? called.Name : null;
 
     private static int ChangeOfDepth(Token token) =>
         (token.Kind, token.Text) switch

@@ -19,7 +19,7 @@ internal sealed class Misspellings(SourceText source)
         """
         bar date discretionary_policy_1 example ezplot forcst fplot gplot histvalf initvalf mhsample
         mode osr1 pareto plot ppplot qqplot resample residue resize rgbplot simult simult_ steady_
-        symvar tar triplot var_forecast ver
+        sbvar_global_identification_check symvar tar triplot var_forecast ver
         """
     );
 
@@ -45,26 +45,8 @@ internal sealed class Misspellings(SourceText source)
     private Vocabulary Words => field ??= ReadWords(source.Text);
 
     /// <summary>" (did you mean 'x'?)" for a keyword near the name, or nothing.</summary>
-    public static string SuggestKeyword(string name)
-    {
-        if (RealFunctions.Contains(name) || AllKeywords.Contains(name))
-        {
-            return "";
-        }
-
-        string? keyword = Spelling.Nearest(name, AllKeywords)
-            ?? AllKeywords.Where(BeginsAlike).MinBy(word => Spelling.Distance(name, word));
-        return keyword is null ? "" : $" (did you mean '{keyword}'?)";
-
-        // All of the shorter word, but for an ending, must begin the other.
-        bool BeginsAlike(string word)
-        {
-            const int LongestEnding = 2;
-            int stem = name.AsSpan().CommonPrefixLength(word);
-            int shorter = Math.Min(name.Length, word.Length);
-            return stem >= ShortestStem && stem >= shorter - LongestEnding;
-        }
-    }
+    public static string SuggestKeyword(string name) =>
+        KeywordLike(name) is { } keyword ? $" (did you mean '{keyword}'?)" : "";
 
     public void Note(Statement statement)
     {
@@ -82,6 +64,7 @@ internal sealed class Misspellings(SourceText source)
     {
         if (action.Targets is [])
         {
+            RefuseSplitKeyword(action);
             RefuseMistypedKeyword(action);
             return action;
         }
@@ -96,6 +79,39 @@ internal sealed class Misspellings(SourceText source)
         {
             Suspicion = SuspicionOf(target.Name),
         };
+    }
+
+    /// <summary>A keyword that is a slip or two away, or that begins alike.</summary>
+    private static string? KeywordLike(string name)
+    {
+        if (RealFunctions.Contains(name) || AllKeywords.Contains(name))
+        {
+            return null;
+        }
+
+        return Spelling.Nearest(name, AllKeywords)
+            ?? AllKeywords.Where(BeginsAlike).MinBy(word => Spelling.Distance(name, word));
+
+        // All of the shorter word, but for an ending, must begin the other.
+        bool BeginsAlike(string word)
+        {
+            const int LongestEnding = 2;
+            int stem = name.AsSpan().CommonPrefixLength(word);
+            int shorter = Math.Min(name.Length, word.Length);
+            return stem >= ShortestStem && stem >= shorter - LongestEnding;
+        }
+    }
+
+    /// <summary>As in <c>stoch simul</c> or <c>stoch-simul</c>.</summary>
+    private static void RefuseSplitKeyword(MatlabAction action)
+    {
+        string words = action.Text.Split('(')[0].TrimEnd();
+        string joined = words.Replace(' ', '_').Replace('-', '_');
+        if (joined != words && AllKeywords.Contains(joined))
+        {
+            string message = $"'{words}' is not a statement of Dynare's. Did you mean '{joined}'?";
+            throw new InputException(message, action.Position);
+        }
     }
 
     private static Vocabulary ReadWords(string text)
@@ -115,6 +131,16 @@ internal sealed class Misspellings(SourceText source)
         }
 
         return words;
+    }
+
+    /// <summary>"rho" of rho_a, rho1 and rhoA.</summary>
+    private static string FirstWord(string name)
+    {
+        return string.Concat(name.TakeWhile(IsInWord)).ToLowerInvariant();
+
+        bool IsInWord(char letter, int place) =>
+            char.IsLetter(letter)
+            && !(place > 0 && char.IsUpper(letter) && char.IsLower(name[place - 1]));
     }
 
     private static bool HasFileBeside(string name, SourcePosition position)
@@ -143,8 +169,8 @@ internal sealed class Misspellings(SourceText source)
         }
 
         bool hasSameLetters = given.ToHashSet().SetEquals(meant);
-        string word = string.Concat(given.TakeWhile(char.IsLetter));
-        string meantWord = string.Concat(meant.TakeWhile(char.IsLetter));
+        string word = FirstWord(name);
+        string meantWord = FirstWord(parameter);
         bool isInLongWord =
             word != meantWord
             && given[0] == meant[0]
@@ -173,9 +199,11 @@ internal sealed class Misspellings(SourceText source)
             return;
         }
 
+        // A line that is not even MATLAB needs less likeness.
+        bool isUnread = action.Value is UnsupportedSyntax;
+        string? keyword = isUnread ? KeywordLike(name) : Spelling.Nearest(name, AllKeywords);
         bool isKeyword = AllKeywords.Contains(name.ToLowerInvariant());
-        string? keyword = isKeyword ? null : Spelling.Nearest(name, AllKeywords);
-        if (keyword is null || IsUsersCode(name, action.Position))
+        if (keyword is null || isKeyword || IsUsersCode(name, action.Position))
         {
             return;
         }

@@ -21,6 +21,11 @@ public sealed class MisspellingTests : IDisposable
     [Theory]
     [InlineData("stoch_simull(order=1, irf=8);", "stoch_simul")]
     [InlineData("stoch_simul(order=1); stochsimul(order=1) y;", "stoch_simul")]
+    [InlineData("stoch_simull(nograph) y;", "stoch_simul")]
+    [InlineData("stoch simul(order=1);", "stoch_simul")]
+    [InlineData("stoch-simul(order=1);", "stoch_simul")]
+    [InlineData("stoch_simulation(order=1);", "stoch_simul")]
+    [InlineData("estimated params;\nalpha, 1;\nend;", "estimated_params")]
     [InlineData("stedy;", "steady")]
     [InlineData("stedy", "steady")]
     [InlineData("chekc;", "check")]
@@ -57,6 +62,7 @@ public sealed class MisspellingTests : IDisposable
     [InlineData("shock = 2;\nshock\nplot(shock);")]
     [InlineData("alpah = 2;\nalpha = alpah;")]
     [InlineData("rho_b = 0.9; alpha2 = 1;")]
+    [InlineData("parameters corHC;\ncorHC = 0;\ncorHA = 0;")]
     public void NamesOfTheUsersOwnAreLeftAlone(string code)
     {
         scratch.Write("shocks1.m", "h = 1;");

@@ -78,13 +78,22 @@ internal static class Operations
             _ when double.IsNaN(a) => a,
             Operation.Erf => SpecialFunctions.Erf(a),
             Operation.Erfc => SpecialFunctions.Erfc(a),
-            Operation.Gamma => SpecialFunctions.Gamma(a),
+            Operation.Gamma => Gamma(a),
             Operation.LogGamma => SpecialFunctions.GammaLn(a),
             Operation.Digamma => SpecialFunctions.DiGamma(a),
             Operation.Trigamma => Trigamma.Of(a),
             Operation.NormalQuantile => NormalQuantile(a),
             _ => throw new ArgumentOutOfRangeException(nameof(operation)),
         };
+
+    /// <summary>
+    /// Math.NET overflows before the function does, at 171.62. So near there it gets a smaller
+    /// argument, by <c>Gamma(a) = (a - 1) (a - 2) Gamma(a - 2)</c>.
+    /// </summary>
+    private static double Gamma(double a) =>
+        a is > 170 and < 172
+            ? (a - 1) * (a - 2) * SpecialFunctions.Gamma(a - 2)
+            : SpecialFunctions.Gamma(a);
 
     /// <summary>The x of <c>probability = erfc(-x / sqrt(2)) / 2</c>.</summary>
     private static double NormalQuantile(double probability)

@@ -7,7 +7,7 @@ namespace DsgeFast.Language.Matlab.Execution;
 /// </summary>
 internal sealed class ActionRunner(Machine machine)
 {
-    private const string LastAnswer = "ans";
+    public const string LastAnswer = "ans";
 
     private Evaluator Evaluator => machine.Evaluator;
 
@@ -22,6 +22,10 @@ internal sealed class ActionRunner(Machine machine)
         if (name is not null && PassedOver.Contains(name) && !IsUsers(name, action))
         {
             PassOver(action, name);
+        }
+        else if (DisplayedVariable(action) is { } variable)
+        {
+            machine.Printer.Show(variable.Name, Evaluator.Evaluate(variable));
         }
         else if (action.Targets is [])
         {
@@ -57,11 +61,17 @@ internal sealed class ActionRunner(Machine machine)
         machine.Workspace.Peek(name) is not null
         || machine.UserCode.Find(name, action.Position) is not null;
 
-    /// <summary>A figure's handle and the like are unknown, which needs no warning.</summary>
+    /// <summary><c>display(x)</c> shows the name too.</summary>
+    private NameSyntax? DisplayedVariable(MatlabAction action) =>
+        action is { Targets: [], Value: CallSyntax call }
+        && call is { Target: NameSyntax { Name: "display" }, Arguments: [NameSyntax shown] }
+        && !IsUsers("display", action)
+            ? shown
+            : null;
+
     private void PassOver(MatlabAction action, string name)
     {
-        Unknown result = new(action.Position, action.Text, $"'{name}' is passed over");
-        machine.Failures.Silence(result);
+        Unknown result = machine.Caller.ResultOfPassedOver(name, action.Text, action.Position);
         action.Targets.ForEach(target => machine.Assigner.ReplaceWhole(target, result));
     }
 

@@ -76,16 +76,24 @@ internal sealed class Caller(Machine machine)
         return machine.Runner.RunFile(statements);
     }
 
-    private static Value[] PassOver(FunctionCall call)
+    /// <summary>A figure's handle and the like are unknown, which needs no warning.</summary>
+    public Unknown ResultOfPassedOver(string name, string statement, SourcePosition position)
     {
+        Unknown result = new(position, statement, $"'{name}' is passed over, and gives no value");
+        machine.Failures.Silence(result);
+        return result;
+    }
+
+    private Value[] PassOver(FunctionCall call)
+    {
+        if (PassedOver.Contains(call.Name) && call.Outputs == 0)
+        {
+            return [];
+        }
+
         if (PassedOver.Contains(call.Name))
         {
-            string cause = $"'{call.Name}' is passed over, and gives no value";
-            return call.Outputs switch
-            {
-                0 => [],
-                _ => throw new MatlabException(cause),
-            };
+            throw ResultOfPassedOver(call.Name, call.Name, call.Position).Mismatch("a value");
         }
 
         string reason =

@@ -10,7 +10,7 @@ internal sealed class Effects(Machine machine)
 {
     /// <summary>These change what is not among their outputs.</summary>
     private static readonly HashSet<string> FarReaching = Keywords.Words(
-        "set_param_value assignin evalin stoch_simul"
+        "set_param_value assignin evalc evalin stoch_simul"
     );
 
     /// <summary>These at most stop the run, or choose other random numbers.</summary>
@@ -24,11 +24,23 @@ internal sealed class Effects(Machine machine)
     /// <summary>By the place of each function. One that is being examined counts as such.</summary>
     private readonly Dictionary<SourcePosition, bool> isContained = [];
 
-    public bool SetsOnlyItsTargets(MatlabAction action)
+    public bool SetsOnlyItsTargets(MatlabAction action) => IsProvenBy(() => Examine(action));
+
+    public bool SetsNothing(Syntax value) => IsProvenBy(() => !ReachesOut(value));
+
+    /// <summary>A value that nothing takes goes to <c>ans</c>, unless it is a variable's.</summary>
+    public bool MaySetLastAnswer(MatlabAction action)
+    {
+        string name = action.Value.RootName() ?? "";
+        bool isVariable = action.Value is NameSyntax && IsVariable(name);
+        return action.Targets is [] && !isVariable && !PrintFunctions.Names.Contains(name);
+    }
+
+    private static bool IsProvenBy(Func<bool> examine)
     {
         try
         {
-            return Examine(action);
+            return examine();
         }
         catch (Exception error) when (error is MatlabException or InputException)
         {
@@ -37,12 +49,17 @@ internal sealed class Effects(Machine machine)
         }
     }
 
+    /// <summary>As in <c>fmincon('distance', ...)</c>.</summary>
+    private static string? FunctionGivenAsText(Syntax value) =>
+        value is CallSyntax { Arguments: [TextSyntax first, _, ..] } && Scanner.IsName(first.Text)
+            ? first.Text
+            : null;
+
     private bool Examine(MatlabAction action)
     {
         // Dynare's functions give back the results that they change.
         bool takesResults = action.Targets.Exists(target => target is NameSyntax { Name: "oo_" });
-        IEnumerable<string> names = action.Value.Names().Where(name => !IsVariable(name));
-        if (!takesResults && names.Any(name => ReachesOut(name, action.Position)))
+        if (!takesResults && ReachesOut(action.Value))
         {
             return false;
         }
@@ -79,12 +96,15 @@ internal sealed class Effects(Machine machine)
             || machine.Builtins.IsPure(name, action.Position);
     }
 
-    private bool ReachesOut(string name, SourcePosition position) =>
-        FarReaching.Contains(name)
-        || (
-            machine.UserCode.Find(name, position) is { Function: not null } code
-            && !IsContained(code)
-        );
+    private bool ReachesOut(Syntax value)
+    {
+        IEnumerable<string> names = value.Names().Where(name => !IsVariable(name));
+        return names.Any(name => FarReaching.Contains(name) || IsUncontained(name, value.Position))
+            || (FunctionGivenAsText(value) is { } given && IsUncontained(given, value.Position));
+    }
+
+    private bool IsUncontained(string name, SourcePosition position) =>
+        machine.UserCode.Find(name, position) is { Function: not null } code && !IsContained(code);
 
     /// <summary>Whether it is a function that sets no global, and calls only such.</summary>
     private bool IsContained(UserCode.Found code)

@@ -39,9 +39,14 @@ internal sealed class Spoiler(Machine machine)
                 SpoilAction(action, cause, isInSpoiledLoop);
                 return Flow.Next;
             case MatlabChoice choice:
+                SpoilByHeads(
+                    [choice.Subject, .. choice.Branches.Select(one => one.Condition)],
+                    cause
+                );
                 SpoilVariable(choice.CaughtName, cause);
                 return Spoil(choice.Branches.SelectMany(one => one.Body), cause, isInSpoiledLoop);
             case MatlabLoop loop:
+                SpoilByHeads([loop.Head], cause);
                 SpoilVariable(loop.Variable, cause);
                 Flow flow = Spoil(loop.Body, cause, isInSpoiledLoop: true);
                 return flow == Flow.MayReturn ? flow : Flow.Next;
@@ -52,6 +57,15 @@ internal sealed class Spoiler(Machine machine)
             default:
                 machine.HandToHost(statement, doubt: cause);
                 return Flow.Next;
+        }
+    }
+
+    /// <summary>A condition or a range may call a function that sets a global.</summary>
+    private void SpoilByHeads(Syntax?[] heads, Unknown cause)
+    {
+        if (!heads.OfType<Syntax>().All(effects.SetsNothing))
+        {
+            machine.Failures.Obstruct(cause);
         }
     }
 
@@ -86,6 +100,11 @@ internal sealed class Spoiler(Machine machine)
         if (!isFileCall && !effects.SetsOnlyItsTargets(action))
         {
             machine.Failures.Obstruct(cause);
+        }
+
+        if (effects.MaySetLastAnswer(action))
+        {
+            SpoilVariable(ActionRunner.LastAnswer, cause);
         }
 
         foreach (Syntax target in action.Targets)

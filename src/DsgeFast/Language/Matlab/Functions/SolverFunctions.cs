@@ -9,6 +9,10 @@ namespace DsgeFast.Language.Matlab.Functions;
 /// </summary>
 internal sealed class SolverFunctions(Machine machine)
 {
+    public static readonly HashSet<string> Names = Keywords.Words(
+        "fzero fsolve csolve optimset optimoptions"
+    );
+
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {

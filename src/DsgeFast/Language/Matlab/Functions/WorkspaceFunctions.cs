@@ -9,6 +9,7 @@ internal sealed class WorkspaceFunctions(Machine machine)
     // What exist returns.
     private const int Absent = 0;
     private const int IsVariable = 1;
+    private const int IsFile = 2;
 
     private Workspace Workspace => machine.Workspace;
 
@@ -17,8 +18,11 @@ internal sealed class WorkspaceFunctions(Machine machine)
         {
             ("set_param_value", [var name, var value]) => SetParameter(name.AsText(), value),
             ("get_param_by_name", [var name]) => [GetParameter(name.AsText())],
-            ("exist", [var name]) => [Matrix.Of(Exist(name.AsText(), kind: null))],
-            ("exist", [var name, var kind]) => [Matrix.Of(Exist(name.AsText(), kind.AsText()))],
+            ("exist", [var name]) => [Matrix.Of(Exist(name.AsText(), kind: null, call))],
+            ("exist", [var name, var kind]) =>
+            [
+                Matrix.Of(Exist(name.AsText(), kind.AsText(), call)),
+            ],
             ("global", var names) => Declare(names, Workspace.DeclareGlobal),
             ("persistent", var names) when Workspace.Current.Function is { } function => Declare(
                 names,
@@ -70,7 +74,7 @@ internal sealed class WorkspaceFunctions(Machine machine)
         return value;
     }
 
-    private int Exist(string name, string? kind)
+    private int Exist(string name, string? kind, FunctionCall call)
     {
         Value? value = kind is null or "var" && Scanner.IsName(name) ? Workspace.Peek(name) : null;
         if (value is Unknown)
@@ -90,7 +94,16 @@ internal sealed class WorkspaceFunctions(Machine machine)
         }
 
         machine.Math.Spend(WorkCost.FileSearch);
-        return machine.Files.Exist(name, kind);
+        int found = machine.Files.Exist(name, kind);
+        if (found != Absent || kind is not (null or "file"))
+        {
+            return found;
+        }
+
+        // Code asks whether a toolbox is there, and takes another way if not.
+        bool isFunction =
+            SolverFunctions.Names.Contains(name) || machine.Builtins.IsPure(name, call.Position);
+        return isFunction ? IsFile : Absent;
     }
 
     private Value[] CheckArgumentCount(Value fewest, Value most)
