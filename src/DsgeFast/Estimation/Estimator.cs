@@ -75,7 +75,8 @@ internal sealed class Estimator(
             Notes = [.. run.Manifest.ModeNotes, .. report.Notes],
             PriorMassLost = CountLostMass(run.Manifest.Seed),
         };
-        result = result.WithEvidence(EvidenceMethod.Laplace, report.Laplace);
+        result = result.WithEvidence(EvidenceMethod.Laplace, report.LaplaceOfMode);
+        result = result.WithEvidence(EvidenceMethod.LaplaceOfAllModes, report.LaplaceOfAllModes);
         run.Begin();
         if (landscape is not null && run.Manifest.Sampler != Sampler.None)
         {
@@ -192,7 +193,7 @@ internal sealed class Estimator(
         string?[] notes =
         [
             review.Visits?.Note,
-            EvidenceOfDraws.Disagreement(harmonicMean, result.Evidence.Values),
+            EvidenceOfDraws.Disagreement(harmonicMean, result.Evidence),
             hasStruggled && run.Sampler == Sampler.Nuts ? EdgeProbe.Note(thinned, densities) : null,
             run.IsOfFirstFormat && !review.Verdict.HasConverged ? FirstFormatNote : null,
             ending is null ? review.Verdict.Text : $"{review.Verdict.Text} {ending}",

@@ -4,8 +4,15 @@ namespace DsgeFast.Estimation;
 internal static class EvidenceMethod
 {
     public const string Laplace = "laplace";
+    public const string LaplaceOfAllModes = "laplace_all_modes";
     public const string HarmonicMean = "harmonic_mean";
     public const string Smc = "smc";
 
-    public static readonly string[] MostReliableFirst = [Smc, HarmonicMean, Laplace];
+    public static readonly string[] MostReliableFirst =
+    [
+        Smc,
+        HarmonicMean,
+        LaplaceOfAllModes,
+        Laplace,
+    ];
 }

@@ -54,7 +54,7 @@ public sealed class StoredRun
     /// <summary>
     /// The posterior probability of each run's model, where all were equally likely beforehand.
     /// Each uses its most reliable marginal likelihood: that of SMC, else the harmonic mean, else
-    /// Laplace's.
+    /// Laplace's over all modes.
     /// </summary>
     /// <exception cref="InputException">
     /// The runs are on different data, or one has no marginal likelihood.

@@ -167,7 +167,13 @@ public sealed class HardPosteriorTests
         string by = $"by {estimate.Sampler}";
         Quadrature.Near($"the mean's error {by}", 0, (a.Mean - mean) / deviation, 0.17);
         Quadrature.Near($"the relative deviation {by}", 1, a.StandardDeviation / deviation, 0.2);
-        foreach ((string method, double value) in estimate.LogMarginalLikelihood)
+        Dictionary<string, double> evidence = new(estimate.LogMarginalLikelihood);
+        if (evidence.ContainsKey("laplace_all_modes"))
+        {
+            evidence.Remove("laplace");
+        }
+
+        foreach ((string method, double value) in evidence)
         {
             Quadrature.Near($"the error of {method} {by}", 0, value - logEvidence, 0.25);
         }

@@ -120,7 +120,11 @@ public sealed class UnattendedRunTests : IDisposable
         Docs.Near("R-hat", 1, estimate.Parameters["a"].RHat, 0.01);
         Docs.Holds("the draws have not converged", !estimate.HasConverged);
         Docs.Mentions("the verdict", "No draw lies at the mode around (a = -", estimate.Notes[^1]);
-        Docs.Same("the marginal likelihoods", ["laplace"], estimate.LogMarginalLikelihood.Keys);
+        Docs.Same(
+            "the marginal likelihoods",
+            ["laplace", "laplace_all_modes"],
+            estimate.LogMarginalLikelihood.Keys
+        );
         StoredRun stored = StoredRun.Open(scratch["run"]);
         Docs.Holds("a diagnosis agrees", !stored.Diagnose().HasConverged);
         Docs.Holds("whoever uses the run is warned", stored.Caveat is not null);

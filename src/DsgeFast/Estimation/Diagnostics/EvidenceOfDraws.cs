@@ -34,10 +34,14 @@ internal static class EvidenceOfDraws
         return ModifiedHarmonicMean.LogEvidence(chosen, fitted: chosen, size);
     }
 
-    /// <summary>A note where it is far from the estimate of another method, else null.</summary>
-    public static string? Disagreement(double harmonicMean, IEnumerable<double> others)
+    /// <summary>A note where it is far from the best estimate of another method, else null.</summary>
+    public static string? Disagreement(
+        double harmonicMean,
+        IReadOnlyDictionary<string, double> others
+    )
     {
-        double gap = others.Select(other => Math.Abs(other - harmonicMean)).DefaultIfEmpty().Max();
+        string? best = Array.Find(EvidenceMethod.MostReliableFirst, others.ContainsKey);
+        double gap = best is null ? 0 : Math.Abs(others[best] - harmonicMean);
         return gap > MostGap
             ? $"The log marginal likelihoods differ by {gap:F1}. Laplace's and the harmonic mean "
                 + "suppose a posterior near the normal, and that of --sampler smc does not."

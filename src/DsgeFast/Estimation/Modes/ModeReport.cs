@@ -31,8 +31,8 @@ internal sealed class ModeReport
     /// <summary>Whether the mode is a peak away from every bound.</summary>
     public bool IsInside => review.IsInside;
 
-    /// <summary>The log marginal likelihood, over all modes; NaN where there is none.</summary>
-    public double Laplace => SharesMass ? LaplaceOfMode - LogShareOfMode : LaplaceOfMode;
+    /// <summary>NaN unless other modes have mass too.</summary>
+    public double LaplaceOfAllModes => SharesMass ? LaplaceOfMode - LogShareOfMode : double.NaN;
 
     /// <summary>Those that do not bear on Laplace's value.</summary>
     public IEnumerable<string> NotesOnPoint => review.Notes;
@@ -43,7 +43,7 @@ internal sealed class ModeReport
     /// Laplace's approximation (Tierney and Kadane, 1986), with J minus the Hessian:
     /// <c>log kernel(mode) + (n log(2 pi) - log det J) / 2</c>.
     /// </summary>
-    private double LaplaceOfMode =>
+    public double LaplaceOfMode =>
         kernel.Prior.IsProper && review.IsInside
             ? Mode.LogPosterior + review.Curvature.LogVolume
             : double.NaN;
@@ -61,7 +61,7 @@ internal sealed class ModeReport
 
         string shares = landscape.Describe(landscape.Heavy.Select(landscape.Share), kernel.Names);
         string laplace = double.IsFinite(LaplaceOfMode)
-            ? $" Laplace's value counts them all; that of this mode alone is {LaplaceOfMode:F3}."
+            ? " Laplace's value counts this mode alone, as Dynare's does: prefer that of all modes."
             : "";
         yield return $"The reported mode has about {100 * Math.Exp(LogShareOfMode):F1}% of "
             + $"the mass. By their heights and widths the modes share it as {shares}.{laplace}";
