@@ -1,4 +1,5 @@
 using DsgeFast.Analysis.History;
+using DsgeFast.Modeling;
 
 namespace DsgeFast;
 
@@ -84,7 +85,10 @@ public sealed class Study
 
     private static Solution SolveAtMean(Posterior posterior, ParameterDraws draws)
     {
-        double[] mean = [.. draws.Names.Select((_, i) => draws.Column(i).Average())];
+        // Only the square of a standard deviation counts, and its draws may have both signs.
+        double MeanOf(EstimatedParameter line, int i) =>
+            draws.Column(i).Average(value => line.IsDeviation ? Math.Abs(value) : value);
+        double[] mean = [.. posterior.Compiled.Estimated.Select(MeanOf)];
 
         // The region with a unique solution need not be convex, so the mean can lie outside it.
         IEnumerable<double[]> points = draws.Vectors.Prepend(mean);

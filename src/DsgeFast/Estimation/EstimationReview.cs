@@ -58,7 +58,7 @@ internal sealed class EstimationReview(PosteriorKernel kernel, ModelDefinition m
         }
     }
 
-    /// <summary>Says where Dynare's <c>prior_trunc</c> decides a result.</summary>
+    /// <summary>Says where <c>prior_trunc</c>, or the sign of a deviation, decides a result.</summary>
     public IEnumerable<string> NotesOn(EstimationResult result)
     {
         if (!Prior.IsProper)
@@ -75,6 +75,16 @@ internal sealed class EstimationReview(PosteriorKernel kernel, ModelDefinition m
         }
 
         double[][] draws = result.Draws?.Vectors ?? [];
+        foreach ((int i, EstimatedParameter line) in model.Estimated.Index())
+        {
+            if (line.IsDeviation && draws.Any(draw => draw[i] < 0))
+            {
+                double size = draws.Average(draw => Math.Abs(draw[i]));
+                yield return $"Some draws of {line.Name} are negative, and only their square "
+                    + $"counts. Their mean size is {size:G4}, and a file goes on at that.";
+            }
+        }
+
         int[] beyond = [.. Enumerable.Range(0, kernel.Names.Count).Where(i => Leaves(i, draws))];
         if (beyond.Length > 0)
         {
@@ -92,17 +102,18 @@ internal sealed class EstimationReview(PosteriorKernel kernel, ModelDefinition m
     private List<InputWarning> WarningsOf(ModeFile file)
     {
         List<InputWarning> warnings = [.. file.Warnings, .. OutsideValues(file)];
-        if (!TakesModeAsGiven || double.IsNaN(file.LogPosterior))
+        if (!TakesModeAsGiven || double.IsNaN(file.Objective))
         {
             return warnings;
         }
 
         double now = kernel.Evaluate(file.Point).LogPosterior;
-        if (Math.Abs(now - file.LogPosterior) > LeastChange)
+        double recorded = Math.CopySign(file.Objective, now);
+        if (Math.Abs(now - recorded) > LeastChange)
         {
             warnings.Add(
                 file.Remark(
-                    $"records a log posterior of {file.LogPosterior:F3}, which is now {now:F3}. "
+                    $"records a log posterior of {recorded:F3}, which is now {now:F3}. "
                         + "The model, its priors or its data have changed, so this may be no mode"
                 )
             );

@@ -85,7 +85,8 @@ internal sealed class ReusedRun
         }
 
         string means = posterior.Model.Definition.Options.Sample.Prefilter
-            ? " prefilter takes out the means of these data, not those of the run."
+            ? " prefilter takes out the means of these data, not those of the run, "
+                + "which can move every period."
             : "";
         return $"The data are not those of the run: {how}. The states are filtered anew, and the "
             + $"parameters stay as they were drawn.{means}";

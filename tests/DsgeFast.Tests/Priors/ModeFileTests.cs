@@ -45,6 +45,22 @@ public sealed class ModeFileTests : IDisposable
         Docs.Mentions("the refusal", expected, error.Message);
     }
 
+    /// <summary>Dynare writes minus the log posterior after a search, and plus it after draws.</summary>
+    [Theory]
+    [InlineData(-1, 0, false)]
+    [InlineData(1, 0, false)]
+    [InlineData(-1, 1, true)]
+    public void ARecordedHeightMayHaveEitherSign(int sign, double change, bool isRemarkedOn)
+    {
+        double height = files.Load(Block + ArFiles.Evaluation).Evaluate([0.6, 2]).LogPosterior;
+        string fval = FormattableString.Invariant($"fval = {sign * height + change};");
+
+        RunResult run = files.Run(WithModeFile($"xparam1 = [2; 0.6]; {fval}", 0));
+
+        bool hasRemark = ArFiles.Said(run.Warnings).Contains("records", StringComparison.Ordinal);
+        Docs.Equal("whether it is remarked on", isRemarkedOn, hasRemark);
+    }
+
     [Fact]
     public void TheStartingValuesNeedNoSolution()
     {

@@ -40,9 +40,9 @@ internal sealed class ModeFile
         RemarkOnNames(unused: [.. names.Except(estimated)]);
         RemarkOnHessian(saved.GetValueOrDefault("hh"), values.Length);
         bool isOfTheseParameters = missing.Length == 0 && names.Length == estimated.Length;
-        if (isOfTheseParameters && saved.GetValueOrDefault("fval") is Matrix { Items: [var least] })
+        if (isOfTheseParameters && saved.GetValueOrDefault("fval") is Matrix { Items: [var fval] })
         {
-            LogPosterior = -least.Number;
+            Objective = fval.Number;
         }
 
         double ValueOf(EstimatedParameter parameter)
@@ -55,8 +55,11 @@ internal sealed class ModeFile
     /// <summary>A parameter that the file does not name keeps its starting value.</summary>
     public double[] Point { get; }
 
-    /// <summary>What the search that wrote it found there; NaN where it does not say.</summary>
-    public double LogPosterior { get; } = double.NaN;
+    /// <summary>
+    /// Its <c>fval</c>, or NaN. That is minus the log posterior after a search, but the log
+    /// posterior itself in a <c>_mh_mode</c> file, and a user may have renamed either.
+    /// </summary>
+    public double Objective { get; } = double.NaN;
 
     /// <summary>The ways in which it does not fit the model.</summary>
     public IReadOnlyList<InputWarning> Warnings => warnings;

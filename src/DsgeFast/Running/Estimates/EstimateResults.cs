@@ -51,13 +51,13 @@ internal sealed class EstimateResults(
 
     /// <summary>
     /// <c>_mode</c> after a search, and <c>_mh_mode</c> and <c>_mean</c> after draws, for a later
-    /// <c>mode_file</c> or <c>load</c>.
+    /// <c>mode_file</c> or <c>load</c>. As in Dynare, <c>fval</c> has another sign after draws.
     /// </summary>
     public void SaveFiles(FileCommand command)
     {
         if (estimate.Mode is { } mode && asked.Searches)
         {
-            Save(command, "mode", Variables(Mode, CovarianceAtMode, mode.LogPosterior));
+            Save(command, "mode", Variables(Mode, CovarianceAtMode, -mode.LogPosterior));
         }
 
         if (estimate.Draws is null)
@@ -70,7 +70,7 @@ internal sealed class EstimateResults(
             Save(command, "mh_mode", Variables(Mode, CovarianceOfDraws, best.LogPosterior));
         }
 
-        Dictionary<string, Value> atMean = Variables(Means, CovarianceOfDraws, logPosterior: null);
+        Dictionary<string, Value> atMean = Variables(Means, CovarianceOfDraws, objective: null);
         atMean["SIGMA"] = vector.Square((i, j) => CovarianceOfDraws[i, j]);
         Save(command, "mean", atMean);
     }
@@ -125,7 +125,7 @@ internal sealed class EstimateResults(
     private Dictionary<string, Value> Variables(
         double[] point,
         Algebra covariance,
-        double? logPosterior
+        double? objective
     )
     {
         Algebra hessian = covariance.Inverse();
@@ -135,9 +135,9 @@ internal sealed class EstimateResults(
             ["hh"] = vector.Square((i, j) => hessian[i, j]),
             ["parameter_names"] = vector.Names,
         };
-        if (logPosterior is { } value)
+        if (objective is { } value)
         {
-            variables["fval"] = Matrix.Of(-value);
+            variables["fval"] = Matrix.Of(value);
         }
 
         return variables;
