@@ -31,4 +31,14 @@ public sealed class PlatformTests
     {
         new Authority("Octave 7.3").Equal(code, text, MatlabSession.Run(code).Printed);
     }
+
+    [Theory]
+    [InlineData("[1 4; 2 5; 3 6], [1 -1]", "[NaN NaN 2 5;1 4 3 6;2 5 NaN NaN]")]
+    [InlineData("[1 2 3], [0 2]", "[1 NaN;2 NaN;3 1]")]
+    public void LagsStandSideBySide(string arguments, string lagged)
+    {
+        string printed = MatlabSession.Run($"puts(mat2str(lagmatrix({arguments})))").Printed;
+
+        Authority.ClosedForm.Equal(arguments, lagged, printed);
+    }
 }

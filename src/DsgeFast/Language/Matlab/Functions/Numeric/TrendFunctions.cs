@@ -3,7 +3,9 @@ using DsgeFast.Numerics;
 
 namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
-/// <summary>Hodrick-Prescott filters of each column. They give the trend and the cycle.</summary>
+/// <summary>
+/// Lags of each column, and Hodrick-Prescott filters, which give its trend and its cycle.
+/// </summary>
 internal sealed class TrendFunctions(Arithmetic math, Operators operators)
 {
     private const double Quarterly = 1600;
@@ -35,8 +37,22 @@ internal sealed class TrendFunctions(Arithmetic math, Operators operators)
                 lambda,
                 SeriesFilters.OneSidedTrend
             ),
+            ("lagmatrix", [Matrix y, var lags]) => [Lagged(y, math.Wholes(lags))],
             _ => null,
         };
+
+    /// <summary>All the series at the first lag, then at the next. NaN fills the gaps.</summary>
+    private static Matrix Lagged(Matrix given, int[] lags)
+    {
+        Matrix y = given.Rows == 1 ? given.Transposed() : given;
+        return Matrix.Of(y.Rows, int.CreateSaturating((long)y.Columns * lags.Length), Item);
+
+        Scalar Item(int t, int column)
+        {
+            int source = t - lags[column / y.Columns];
+            return source >= 0 && source < y.Rows ? y[source, column % y.Columns] : double.NaN;
+        }
+    }
 
     private Value[] Split(Matrix y, Value[] smoothing, Func<double[], double, double[]> filter)
     {
