@@ -3,6 +3,7 @@ using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building;
 using DsgeFast.Modeling.Building.Values;
 using DsgeFast.Modeling.Options;
+using DsgeFast.Solving;
 
 namespace DsgeFast;
 
@@ -15,6 +16,7 @@ public sealed class FileCommand
     private readonly Command command;
     private readonly ValueFollower follower;
     private readonly ModelFile file;
+    private bool hasNewParameters;
 
     internal FileCommand(Command command, ValueFollower follower)
     {
@@ -35,8 +37,7 @@ public sealed class FileCommand
         field ??= new Model(file, follower.Define(command)) { StaysAtCommand = true };
 
     /// <summary>The variables that it lists, or else all.</summary>
-    public IReadOnlyList<string> Variables =>
-        command.Arguments.Count == 0 ? Model.Variables : ListedVariables();
+    public IReadOnlyList<string> Variables => ListsVariables ? ListedVariables() : Model.Variables;
 
     /// <summary>
     /// Its own options, and those that earlier commands left in force, by lower-case name. A flag
@@ -66,6 +67,11 @@ public sealed class FileCommand
 
     /// <summary>Whether anything may read what it leaves in <c>oo_</c>.</summary>
     internal bool HasReaders { get; init; } = true;
+
+    /// <summary>Whether MATLAB code calls it as a function, which returns its <c>info</c>.</summary>
+    internal bool IsCall { get; init; }
+
+    internal bool ListsVariables => command.Arguments.Count > 0;
 
     /// <summary>The options that the command itself gives.</summary>
     internal OptionValues OwnOptions => field ??= new OptionValues(command.Options);
@@ -110,11 +116,41 @@ public sealed class FileCommand
         {
             if (file.Symbols.Find(name) is not null)
             {
-                follower.Host.SetParameter(name, Matrix.Of(value));
+                follower.Host.SetInModel(name, Matrix.Of(value));
             }
         }
 
         follower.Calibration.Noise.SetByName(values);
+        hasNewParameters = true;
+    }
+
+    /// <summary>Whether Dynare raises an error at this command, given its verdict.</summary>
+    internal bool FailsAt(SolveStatus status) =>
+        status != SolveStatus.Determinate
+        && Name switch
+        {
+            "steady" or "check" or "model_diagnostics" => status == SolveStatus.NoSteadyState,
+            "stoch_simul" => !AllOptions.Get(OutputRows.NoPrint),
+            _ => true,
+        };
+
+    /// <summary>
+    /// Makes its steady state, and the parameters that come with it, those of the rest of the file.
+    /// False where there is none.
+    /// </summary>
+    internal bool TryKeepSteadyState()
+    {
+        CompiledModel model = hasNewParameters
+            ? new CompiledModel(follower.Define(command), estimated: [])
+            : Model.Compiled;
+        (double[] levels, double[] parameters) = model.ValuesAtStart();
+        if (model.SteadyState.Failures.Count > 0 || !Array.TrueForAll(levels, double.IsFinite))
+        {
+            return false;
+        }
+
+        follower.Calibration.AdoptSteadyState(levels, parameters);
+        return true;
     }
 
     /// <summary>

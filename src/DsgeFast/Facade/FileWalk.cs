@@ -1,7 +1,8 @@
+using DsgeFast.Foundation;
 using DsgeFast.Language;
+using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building;
 using DsgeFast.Modeling.Building.Values;
-using DsgeFast.Solving;
 
 namespace DsgeFast.Facade;
 
@@ -27,12 +28,13 @@ internal static class FileWalk
         bool HandOver(Command command, ValueFollower values)
         {
             bool hasReaders = performer.KeepsResults || MayBeRead(file, command, ends: []);
-            if (!performer.Handle(new FileCommand(command, values) { HasReaders = hasReaders }))
+            FileCommand reached = new(command, values) { HasReaders = hasReaders };
+            if (!performer.Handle(reached))
             {
                 return false;
             }
 
-            KeepSteadyState(command, values);
+            KeepSteadyState(reached);
             return true;
         }
     }
@@ -57,13 +59,32 @@ internal static class FileWalk
                 return false;
             }
 
-            if (performer is not null && MayBeRead(file, command, keywords))
+            FileCommand earlier = new(command, values);
+            if (values.IsCatching && earlier.Name is "steady" or "check" or "stoch_simul")
             {
-                performer.Handle(new FileCommand(command, values));
+                // Its verdict chooses the branch, even where it is not carried out.
+                RaiseIfCaught(earlier, earlier.Model.Solve().Status);
             }
 
-            KeepSteadyState(command, values);
+            if (performer is not null && MayBeRead(file, command, keywords))
+            {
+                performer.Handle(earlier);
+            }
+
+            KeepSteadyState(earlier);
             return true;
+        }
+    }
+
+    /// <summary>Inside <c>try</c>, leaves a command that has failed for the <c>catch</c>.</summary>
+    public static void RaiseIfCaught(FileCommand command, SolveStatus status)
+    {
+        if (command.Values.IsCatching && command.FailsAt(status))
+        {
+            KeepSteadyState(command);
+            throw MatlabException.Raised(
+                $"{command.Name} fails with the status {StatusKeys.Of(status)}"
+            );
         }
     }
 
@@ -71,22 +92,16 @@ internal static class FileWalk
     /// Statements after <c>steady</c> or <c>stoch_simul</c> may read the steady state, and later
     /// searches start from it.
     /// </summary>
-    public static void KeepSteadyState(Command command, ValueFollower follower)
+    private static void KeepSteadyState(FileCommand command)
     {
-        if (command.Keyword is not ("steady" or "stoch_simul"))
+        if (command.Name is not ("steady" or "stoch_simul"))
         {
             return;
         }
 
-        CompiledModel model = new(follower.Define(command), estimated: []);
-        (double[] levels, double[] parameters) = model.ValuesAtStart();
-        if (model.SteadyState.Failures.Count == 0 && Array.TrueForAll(levels, double.IsFinite))
+        if (!command.TryKeepSteadyState() && command.Name == "steady")
         {
-            follower.Calibration.AdoptSteadyState(levels, parameters);
-        }
-        else if (command.Keyword == "steady")
-        {
-            follower.Calibration.NoteFailedSearch(command.Position);
+            command.Values.Calibration.NoteFailedSearch(command.Position);
         }
     }
 

@@ -72,6 +72,8 @@ public sealed class Model
 
     internal ModelFile File { get; }
 
+    internal CompiledModel Compiled => compiled.Value;
+
     /// <summary>
     /// Whether its likelihood is that of its own command, even where an estimation follows.
     /// </summary>

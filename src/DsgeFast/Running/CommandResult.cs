@@ -8,6 +8,7 @@ public sealed class CommandResult
         Name = command.Name;
         Position = command.Position;
         Status = status;
+        IsError = command.FailsAt(status);
     }
 
     /// <summary>The command's keyword, such as <c>stoch_simul</c>.</summary>
@@ -55,8 +56,8 @@ public sealed class CommandResult
     /// </summary>
     internal bool ShowsVerdict { get; init; }
 
-    /// <summary>Whether the file goes on even if it finds no usable solution.</summary>
-    internal bool LetsRunGoOn { get; init; }
+    /// <summary>Whether its status ends the run, unless a <c>catch</c> takes it.</summary>
+    internal bool IsError { get; }
 
     /// <summary>Where the decision rule is itself a result, the length of its responses.</summary>
     internal int? ResponsePeriods { get; init; }

@@ -1,3 +1,4 @@
+using DsgeFast.Facade;
 using DsgeFast.Foundation;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building.Values;
@@ -8,6 +9,16 @@ namespace DsgeFast.Running;
 /// <summary>Carries out commands: those that stand in a file, and those that its code calls.</summary>
 internal sealed class CommandRunner(RunState run)
 {
+    private static readonly string[] UsualResults =
+    [
+        "dr",
+        "irfs",
+        "mean",
+        "var",
+        "autocorr",
+        "variance_decomposition",
+    ];
+
     public RunState State => run;
 
     /// <summary>What the file's MATLAB code gets from this run.</summary>
@@ -30,30 +41,37 @@ internal sealed class CommandRunner(RunState run)
             return true;
         }
 
-        if (result.LetsRunGoOn)
+        if (result.IsError && !command.Values.IsCatching)
         {
-            string message =
-                $"This {command.Name} ends with the status {StatusKeys.Of(result.Status)}. "
-                + "The file goes on.";
-            run.Warn(new InputWarning(message, command.Position));
+            return false;
         }
 
-        return result.LetsRunGoOn;
+        string message =
+            $"This {command.Name} ends with the status {StatusKeys.Of(result.Status)}. "
+            + "The file goes on.";
+        run.Warn(new InputWarning(message, command.Position));
+        FileWalk.RaiseIfCaught(command, result.Status);
+        return true;
     }
 
     /// <summary>
-    /// Runs a command only for what it leaves in <c>oo_</c>. Where it cannot be run, that is unknown.
+    /// Runs a command only for what it leaves in <c>oo_</c>. Where it cannot be run, or would end a
+    /// run, that is unknown.
     /// </summary>
     public bool CarryOutForResults(FileCommand command)
     {
         try
         {
-            Compute(command, onStart: null);
+            CommandResult result = Compute(command, onStart: null);
+            FileWalk.RaiseIfCaught(command, result.Status);
+            if (result.IsError)
+            {
+                Spoil(command, $"it ends with the status {StatusKeys.Of(result.Status)}");
+            }
         }
         catch (InputException refusal)
         {
-            string reason = refusal.Message.TrimEnd('.');
-            command.Values.Results.Spoil(new Unknown(command.Position, command.Name, reason));
+            Spoil(command, refusal.Message.TrimEnd('.'));
         }
 
         return true;
@@ -82,6 +100,19 @@ internal sealed class CommandRunner(RunState run)
             $"This {command.Name} asks for {asked}, and only first order is supported. "
             + "Run it at first order with --order 1.";
         throw new InputException(message, command.Position);
+    }
+
+    private static void Spoil(FileCommand command, string reason)
+    {
+        Unknown cause = new(command.Position, command.Name, reason);
+        DynareResults results = command.Values.Results;
+        results.Spoil(cause);
+        if (command.Name == "stoch_simul")
+        {
+            // Code may ask whether these are there before it reads them.
+            Array.ForEach(UsualResults, name => results.Set(name, cause));
+            results.SetVariable("info", cause);
+        }
     }
 
     private CommandResult Compute(FileCommand command, Action<FileCommand>? onStart)

@@ -10,7 +10,10 @@ namespace DsgeFast.Modeling.Options;
 /// </summary>
 internal static class OptionFields
 {
-    /// <summary>Dynare's defaults. An empty value is the empty matrix.</summary>
+    /// <summary>
+    /// Dynare's defaults, with <c>first_obs</c> as its estimation leaves it. An empty value is the
+    /// empty matrix.
+    /// </summary>
     private const string Defaults = """
         order=2 linear=0 loglinear=0 logdata=0 logged_steady_state=0 pruning=0 k_order_solver=0
         block=0 bytecode=0 use_dll=0 qz_criterium= qz_zero_threshold=1e-6 steadystate.nocheck=0
@@ -24,7 +27,7 @@ internal static class OptionFields
         noprint=0 nomoments=0 nocorr=0 nofunctions=0 nodecomposition=0 nomodelsummary=0
         nograph=0 nodisplay=0 console_mode=0 TeX=0 verbosity=1 debug=0 dr_display_tol=1e-6
         forecast=0 forecasts.conf_sig=0.9 conditional_forecast.conf_sig=0.9
-        first_obs=NaN nobs=NaN presample=0 prefilter=0 lik_init=1 diffuse_filter=0 kalman_algo=0
+        first_obs=1 nobs=NaN presample=0 prefilter=0 lik_init=1 diffuse_filter=0 kalman_algo=0
         kalman_tol=1e-10 riccati_tol=1e-6 Harvey_scale_factor=10 noconstant=0
         smoother=0 filtered_vars=0 filter_step_ahead= filter_covariance=0 filter_decomposition=0
         mode_compute=5 mh_replic=20000 mh_nblck=2 mh_drop=0.5 mh_conf_sig=0.9 prior_trunc=1e-10

@@ -97,10 +97,36 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
     {
         Value? existing = path == "" ? structure.Read() : structure.Find(path);
         Struct before = existing as Struct ?? new Struct([]);
+        foreach (string name in before.Fields.Keys.Except(whole.Fields.Keys))
+        {
+            Remove(Inside(name));
+        }
+
         foreach ((string name, Value value) in whole.ChangedSince(before))
         {
-            Write(path == "" ? name : $"{path}.{name}", value, position);
+            Write(Inside(name), value, position);
         }
+
+        string Inside(string name) => path == "" ? name : $"{path}.{name}";
+    }
+
+    /// <summary>An option whose field is gone is as if it had never been given.</summary>
+    private void Remove(string path)
+    {
+        if (structure.Find(path) is Struct inner)
+        {
+            foreach (string name in inner.Fields.Keys)
+            {
+                Remove($"{path}.{name}");
+            }
+        }
+
+        if (OptionTable.FindField(path) is { } row)
+        {
+            inForce.Remove(row.Name);
+        }
+
+        structure.Remove(path);
     }
 
     private void Obey(string path, Value value, SourcePosition position)

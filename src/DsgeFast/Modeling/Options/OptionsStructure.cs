@@ -20,6 +20,8 @@ internal sealed class OptionsStructure
 
     public void Set(string path, Value value) => changes.Add((path, value));
 
+    public void Remove(string path) => UpToDate().Remove(path);
+
     /// <summary>An option's value as a field holds it: numbers where it can, and else text.</summary>
     public static Matrix ValueOf(Option option)
     {

@@ -78,7 +78,6 @@ internal static class Inspection
         {
             Solution = solution,
             ShowsVerdict = true,
-            LetsRunGoOn = solution.Status != SolveStatus.NoSteadyState,
             Summaries = tables,
             Printed = tables,
         };

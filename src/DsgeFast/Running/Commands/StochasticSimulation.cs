@@ -1,5 +1,4 @@
 using DsgeFast.Analysis;
-using DsgeFast.Modeling.Options;
 using DsgeFast.Running.Results;
 
 namespace DsgeFast.Running.Commands;
@@ -15,7 +14,7 @@ internal static class StochasticSimulation
         RuleResults.LeaveAsStochSimul(command, solution);
         if (solution.Status != SolveStatus.Determinate)
         {
-            return Failure(command, solution);
+            return CommandResult.OfAnalyses(command, solution, analyse: () => []);
         }
 
         OutputOptions asked = new(command);
@@ -41,16 +40,6 @@ internal static class StochasticSimulation
             Printed = asked.Prints ? [.. askedRule, .. askedMoments, .. askedResponses] : [],
         };
     }
-
-    /// <summary>Under <c>noprint</c> Dynare only sets <c>info</c>, and goes on.</summary>
-    private static CommandResult Failure(FileCommand command, Solution solution) =>
-        new(command, solution.Status)
-        {
-            Solution = solution,
-            ShowsVerdict = true,
-            Analyses = [],
-            LetsRunGoOn = command.AllOptions.Get(OutputRows.NoPrint),
-        };
 
     private static Table[] Theory(FileCommand command, Solution solution, OutputOptions asked)
     {

@@ -1,4 +1,3 @@
-using DsgeFast.Facade;
 using DsgeFast.Foundation;
 using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
@@ -95,13 +94,14 @@ internal sealed class SolvingFunctions(
     {
         string[] names = listed is Matrix { Items: [] } ? [] : listed.AsTexts();
         Command statement = new(call.Position, "stoch_simul", Options: [], [.. names]);
-        CommandResult result = runner.CallAsFunction(new FileCommand(statement, values));
-        if (result.Status != SolveStatus.Determinate && !result.LetsRunGoOn)
+        FileCommand command = new(statement, values) { IsCall = true };
+        CommandResult result = runner.CallAsFunction(command);
+        if (result.IsError)
         {
             throw Failure(result.Status, result.Diagnosis);
         }
 
-        FileWalk.KeepSteadyState(statement, values);
+        command.TryKeepSteadyState();
         return RuleResults.Info(result.Status);
     }
 
@@ -166,16 +166,14 @@ internal sealed class SolvingFunctions(
         return [levels, Parameters(), RuleResults.Info(SolveStatus.Determinate)];
     }
 
-    private FileCommand Solving(string keyword) => new(Statement(keyword), values);
-
-    private Command Statement(string keyword) =>
-        new(call.Position, keyword, Options: [], Arguments: []);
+    private FileCommand Solving(string keyword) =>
+        new(new Command(call.Position, keyword, Options: [], Arguments: []), values);
 
     /// <summary>The parameters that come with the steady state are kept.</summary>
-    private Solution Solve(FileCommand command)
+    private static Solution Solve(FileCommand command)
     {
         Solution solution = command.Model.Solve();
-        FileWalk.KeepSteadyState(Statement("stoch_simul"), values);
+        command.TryKeepSteadyState();
         return solution;
     }
 

@@ -29,8 +29,13 @@ internal static class RuleResults
         command.Leave(results =>
         {
             results.Set("var_list", Cells.Column(command.Variables));
-            results.SetVariable("var_list_", Cells.Column(command.Variables));
-            results.SetVariable("info", Info(solution.Status));
+            if (!command.IsCall)
+            {
+                IReadOnlyList<string> listed = command.ListsVariables ? command.Variables : [];
+                results.SetVariable("var_list_", Cells.Column(listed));
+                results.SetVariable("info", Info(solution.Status));
+            }
+
             if (isInLogs)
             {
                 results.Set(

@@ -64,7 +64,12 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
         }
     }
 
-    public void SetParameter(string name, Value value)
+    /// <summary>As in Dynare, the MATLAB variable of the parameter's name is set too.</summary>
+    public void SetParameter(string name, Value value) =>
+        values.Results.SetForFile(name, SetInModel(name, value));
+
+    /// <summary>Sets <c>M_.params</c> alone, and gives the value that the parameter now has.</summary>
+    public Value SetInModel(string name, Value value)
     {
         if (file.Symbols.FindParameter(name) is not { } parameter)
         {
@@ -72,6 +77,7 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
         }
 
         values.Calibration.SetParameter(parameter.Index, value);
+        return values.Calibration.Parameters[parameter.Index];
     }
 
     public Value[]? Call(FunctionCall call) =>

@@ -28,6 +28,9 @@ internal sealed class DynareResults(Dictionary<string, Value> workspace)
         left[name] = value;
     }
 
+    /// <summary>Sets a variable as the file's own code would, so that it is no result.</summary>
+    public void SetForFile(string name, Value value) => workspace[name] = value;
+
     /// <summary>Whether the file's own code gave a variable the value that it has.</summary>
     public bool IsSetByFile(string name) =>
         workspace.TryGetValue(name, out Value? value)

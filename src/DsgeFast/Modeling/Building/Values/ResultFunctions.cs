@@ -10,10 +10,6 @@ internal sealed class ResultFunctions(ValueFollower values)
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {
-            ("get_param_by_name", [var name]) =>
-            [
-                values.Calibration.Parameters[IndexOf(name, SymbolKind.Parameter)],
-            ],
             ("get_shock_stderr_by_name", [var name]) => [DeviationOf(name)],
             ("set_shock_stderr_value", [var name, var size]) => SetDeviation(name, size),
             ("get_mean", [_, ..] and [.., Matrix { IsText: true }]) => [Means(call.Arguments)],

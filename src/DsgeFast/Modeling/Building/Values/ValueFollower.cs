@@ -49,6 +49,10 @@ internal sealed class ValueFollower
 
         Options = new OptionSet(file.Path, Warnings);
         file.ModelBlockOptions.ForEach(option => Options.Set(option, "model"));
+        if (symbols.Observed.Count > 0)
+        {
+            Options.Show("varobs", Cells.Column(symbols.Observed.Select(each => each.Name)));
+        }
     }
 
     public ModelFile File => file;
