@@ -105,6 +105,19 @@ internal sealed class ParameterSets
         return posterior.Solve([.. posterior.ParameterNames.Select(name => values[name])]);
     }
 
+    /// <summary>
+    /// The solution for a command that starts from the history. At the calibration it reads the
+    /// data only under <c>prefilter</c>, since they alone know the means that were taken out.
+    /// </summary>
+    public static Solution SolveWithMeans(FileCommand command, RunState run, NamedValues? values)
+    {
+        bool hasData = command.Model.HasData || run.Options.DataFile is not null;
+        bool needsMeans = hasData && command.AllOptions.Get(FilterRows.Prefilter);
+        return values is null && !needsMeans
+            ? command.Model.Solve()
+            : Solve(command, run.CreatePosterior(command), values);
+    }
+
     private static string Need(string name) =>
         name switch
         {

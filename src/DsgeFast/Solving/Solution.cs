@@ -175,8 +175,14 @@ public sealed class Solution
             return Levels[variable];
         }
 
-        double mean = Problem?.Sample.MeanOf(observable) ?? 0;
-        return Levels[variable] + System.ObservedTrend[observable] * time + mean;
+        return Levels[variable] + System.ObservedTrend[observable] * time + PrefilterMean(variable);
+    }
+
+    /// <summary>What <c>prefilter</c> took out of a variable's data, and else zero.</summary>
+    internal double PrefilterMean(int variable)
+    {
+        int observable = Array.IndexOf(Definition.Observed, variable);
+        return observable >= 0 && Problem is not null ? Problem.Sample.MeanOf(observable) : 0;
     }
 
     private static FirstOrderResult SolveFirstOrder(Linearization linearization, double cutoff)

@@ -66,8 +66,12 @@ internal static class DecompositionCommands
     public static CommandResult InRealTime(FileCommand command, RunState run)
     {
         OptionValues given = command.AllOptions;
+
+        // Without a presample of its own, the first vintage ends with the likelihood's.
+        int? presample = given.Get(FilterRows.RealTimePresample)
+            ?? given.Get(FilterRows.Presample) - 1;
         RealTimePlan plan = new(
-            Presample: Math.Max(1, given.Get(FilterRows.RealTimePresample) ?? 1),
+            Presample: Math.Max(1, presample ?? 1),
             Ahead: given.Get(FilterRows.RealTimeForecast) ?? 0,
             Smoothed: HistoryRequest.WholeNumbers(given, FilterRows.FastRealTime),
             Kept: HistoryRequest.WholeNumbers(given, FilterRows.SaveRealTime)
@@ -124,11 +128,12 @@ internal static class DecompositionCommands
     private static Dictionary<string, Split> RealTimeFields(RealTime history, RealTimePlan plan)
     {
         // Dynare's manual has the pool of news under one name, and its code under another.
+        Split news = history.PoolOfNews();
         Dictionary<string, Split> fields = new()
         {
             ["realtime_shock_decomposition.pool"] = history.Pool(),
-            ["conditional_shock_decomposition.pool"] = history.PoolOfNews(),
-            ["realtime_conditional_shock_decomposition.pool"] = history.PoolOfNews(),
+            ["conditional_shock_decomposition.pool"] = news,
+            ["realtime_conditional_shock_decomposition.pool"] = news,
         };
         if (plan.Ahead > 0)
         {

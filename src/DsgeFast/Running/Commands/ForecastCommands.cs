@@ -16,17 +16,12 @@ internal static class ForecastCommands
     /// </summary>
     public static CommandResult Forecast(FileCommand command, RunState run)
     {
-        // Only the data know the means that prefilter took out.
         NamedValues? values = ParameterSets.Choose(
             command,
             run.Estimates,
             followsEstimation: false
         );
-        bool needsMeans = command.AllOptions.Get(FilterRows.Prefilter) && command.Model.HasData;
-        Solution solution =
-            values is null && !needsMeans
-                ? command.Model.Solve()
-                : ParameterSets.Solve(command, run.CreatePosterior(command), values);
+        Solution solution = ParameterSets.SolveWithMeans(command, run, values);
 
         int inForce = command.AllOptions.Get(OutputRows.Periods) ?? 0;
         ForecastOptions options = new()
@@ -58,9 +53,7 @@ internal static class ForecastCommands
             values = run.Estimates?.Mode ?? values;
         }
 
-        Solution solution = values is null
-            ? command.Model.Solve()
-            : ParameterSets.Solve(command, run.CreatePosterior(command), values);
+        Solution solution = ParameterSets.SolveWithMeans(command, run, values);
         ForecastOptions options = ConditionsOf(command) with { StartsFromHistory = values is null };
         run.Warn(solution.Warnings);
         return CommandResult.OfAnalyses(command, solution, Analyse);

@@ -4,7 +4,6 @@ using DsgeFast.Foundation;
 using DsgeFast.Language;
 using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab;
-using DsgeFast.Modeling;
 using DsgeFast.Modeling.Options;
 using DsgeFast.Running.History;
 using DsgeFast.Running.Results;
@@ -35,7 +34,7 @@ internal sealed class SmootherToHistory
 
     public static CommandResult Run(FileCommand command, RunState run)
     {
-        Solution solution = command.Model.Solve();
+        Solution solution = ParameterSets.SolveWithMeans(command, run, values: null);
         SmootherToHistory history = new(command, run, solution);
         return CommandResult.OfAnalyses(command, solution, () => [history.Carry()]);
     }
@@ -109,8 +108,25 @@ internal sealed class SmootherToHistory
                 throw new InputException(message, given.PositionOf(FilterRows.Period));
             }
 
-            series[target] = values[..period];
+            series[target] = WithoutMean(source, values[..period]);
         }
+    }
+
+    /// <summary>
+    /// The model knows nothing of the mean that <c>prefilter</c> took out, and would take it for a
+    /// deviation. A forecast adds it again.
+    /// </summary>
+    private double[] WithoutMean(string name, double[] values)
+    {
+        if (!command.Model.Observables.Contains(name))
+        {
+            return values;
+        }
+
+        double mean = solution.PrefilterMean(solution.VariableNamed(name));
+        return solution.Definition.Options.LogLinear
+            ? Array.ConvertAll(values, value => value / Math.Exp(mean))
+            : Array.ConvertAll(values, value => value - mean);
     }
 
     private static void RequireAmong(string[] names, IEnumerable<string> known, string fault)
@@ -146,15 +162,14 @@ internal sealed class SmootherToHistory
             );
         }
 
-        ModelDefinition model = solution.Definition;
-        IEnumerable<string> shifted = command.Model.Observables.Where(
-            (_, i) => model.Options.Sample.Prefilter || solution.System.ObservedTrend[i] != 0
+        IEnumerable<string> trending = command.Model.Observables.Where(
+            (_, i) => solution.System.ObservedTrend[i] != 0
         );
-        if (shifted.Intersect(names).Intersect(series.Keys).FirstOrDefault() is { } observed)
+        if (trending.Intersect(names).Intersect(series.Keys).FirstOrDefault() is { } observed)
         {
             Warn(
-                $"As in Dynare, the history of '{observed}' includes its observation trend and any "
-                    + "mean that prefilter took out, which the model takes for a deviation."
+                $"As in Dynare, the history of '{observed}' includes its observation trend, "
+                    + "which the model takes for a deviation."
             );
         }
 

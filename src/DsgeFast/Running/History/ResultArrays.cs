@@ -32,5 +32,8 @@ internal static class ResultArrays
         Of(command, split.Variables, split.Columns, split.Periods, (i, k, t) => split[t, i, k]);
 
     public static void LeaveOut(FileCommand command, DynareResults results, string path) =>
-        results.Set(path, new Unknown(command.Position, command.Name, $"oo_.{path} is left out"));
+        results.Set(
+            path,
+            new Unknown(command.Position, $"oo_.{path}", $"{command.Name} leaves this field out")
+        );
 }

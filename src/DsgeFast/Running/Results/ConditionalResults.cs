@@ -58,9 +58,11 @@ internal static class ConditionalResults
         }
 
         Dictionary<string, double> history = solution.Definition.History.Value;
-        return history.Count == 0
-            ? solution.Levels[..variables.Length]
-            : Array.ConvertAll(solution.NamesOf(variables), FromHistory);
+        double[] start =
+            history.Count == 0
+                ? solution.Levels[..variables.Length]
+                : Array.ConvertAll(solution.NamesOf(variables), FromHistory);
+        return Array.ConvertAll(variables, i => start[i] + solution.PrefilterMean(i));
 
         double FromHistory(string name)
         {
