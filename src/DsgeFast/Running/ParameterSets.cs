@@ -1,6 +1,8 @@
 using DsgeFast.Analysis.History;
 using DsgeFast.Foundation;
+using DsgeFast.Modeling;
 using DsgeFast.Modeling.Options;
+using DsgeFast.Numerics;
 using NamedValues = System.Collections.Generic.IReadOnlyDictionary<string, double>;
 
 namespace DsgeFast.Running;
@@ -36,12 +38,17 @@ internal sealed class ParameterSets
     /// starting values.
     /// </summary>
     public NamedValues PosteriorMean =>
-        OfDraws(summary => summary.Mean)
+        Means
         ?? Mode
         ?? posterior.ParameterNames.Zip(posterior.StartingValues.ToArray()).ToDictionary();
 
     /// <summary>Null where none was sought.</summary>
     public NamedValues? Mode => estimate?.Mode?.Parameters;
+
+    private NamedValues? Means => OfDraws(summary => summary.Mean, sizes => sizes.Average());
+
+    private NamedValues? Medians =>
+        OfDraws(summary => summary.Median, sizes => Statistics.Quantile(sizes, 0.5));
 
     public static ParameterSets After(Posterior posterior, Estimate? estimate) =>
         new(posterior, estimate);
@@ -131,15 +138,37 @@ internal sealed class ParameterSets
     private NamedValues? Find(string name) =>
         name switch
         {
-            "posterior_mean" => OfDraws(summary => summary.Mean),
-            "posterior_median" => OfDraws(summary => summary.Median),
+            "posterior_mean" => Means,
+            "posterior_median" => Medians,
             "posterior_mode" => Mode,
             "mle_mode" when !posterior.Prior.IsProper => Mode,
             _ => null,
         };
 
-    private Dictionary<string, double>? OfDraws(Func<ParameterSummary, double> statistic) =>
-        estimate is { Parameters.Count: > 0 }
-            ? estimate.Parameters.ToDictionary(pair => pair.Key, pair => statistic(pair.Value))
-            : null;
+    /// <summary>
+    /// Only the square of a standard deviation counts. Draws of both signs would average to about
+    /// zero, so their sizes are taken.
+    /// </summary>
+    private Dictionary<string, double>? OfDraws(
+        Func<ParameterSummary, double> ofSummary,
+        Func<double[], double> ofSortedSizes
+    )
+    {
+        if (estimate?.Draws is not { } draws)
+        {
+            return null;
+        }
+
+        Dictionary<string, double> values = [];
+        foreach ((int i, EstimatedParameter line) in posterior.Compiled.Estimated.Index())
+        {
+            double[] column = draws.Column(i);
+            bool isMirrored = line.IsDeviation && column.Any(value => value < 0);
+            values[line.Name] = isMirrored
+                ? ofSortedSizes([.. column.Select(Math.Abs).Order()])
+                : ofSummary(estimate.Parameters[line.Name]);
+        }
+
+        return values;
+    }
 }
