@@ -93,7 +93,7 @@ internal sealed record SeriesTable(string? File, List<Series> Columns)
     /// <param name="asker">Such as ", which varobs lists".</param>
     public InputException Lacks(string name, string asker = "")
     {
-        string known = Spelling.List(Columns.Select(column => column.Name));
+        string known = Columns is [] ? "none" : Spelling.List(Columns.Select(one => one.Name));
         return Error(
             $"The data have no series '{name}'{asker}. They have {known}.{Elsewhere(name)}"
         );

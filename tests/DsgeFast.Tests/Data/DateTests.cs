@@ -162,7 +162,7 @@ public sealed class DateTests
     }
 
     [Theory]
-    [InlineData("could hold dates that run backwards", "fyear|y", "2003|1", "2002|2", "2001|3")]
+    [InlineData("could hold dates that run backwards", "fiscal|y", "2003|1", "2002|2", "2001|3")]
     [InlineData("runs backwards", "period|y", "3|1", "2|2", "1|3")]
     [InlineData("not read as a date", "date|y", "spring 03|1", "winter 02|2", "fall 02|3")]
     [InlineData("ambiguous", "date|y", "1/1/2006|1", "1/4/2006|2", "1/7/2006|3")]

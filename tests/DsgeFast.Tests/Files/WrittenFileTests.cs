@@ -52,6 +52,8 @@ public sealed class WrittenFileTests : IDisposable
         "xlswrite('f', [1 2], 'S', 'B2'); xlswrite('f', 5, 'S', 'B2'); k = sum(xlsread('f', 2))",
         7
     )]
+    [InlineData("xlswrite('f', [1 2; 3 4]); k = sum(xlsread('f', 'B:B'))", 6)]
+    [InlineData("xlswrite('f', [1 2; 3 4]); k = xlsread('f', 1, 'A2')", 3)]
     [InlineData("code; f = fopen('code.m', 'w'); fprintf(f, 'k = %d;', 2); fclose(f); code", 2)]
     [InlineData("f = fopen('code.m', 'a'); fprintf(f, 'k = k + 1;'); fclose(f); code", 10)]
     [InlineData("delete old.mat; k = exist('old.mat', 'file')", 0)]

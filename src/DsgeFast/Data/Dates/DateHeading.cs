@@ -17,11 +17,11 @@ internal enum DateHeading
 internal static class DateHeadings
 {
     private static readonly string[] Years = Words(
-        "year years yr yyyy fy fiscalyear jahr année annee an año ano anio anno jaar"
+        "year years yr yyyy fy fyear fiscalyear jahr année annee an año ano anio anno jaar"
     );
 
     private static readonly string[] Quarters = Words(
-        "quarter quarters qtr qrt quartal trimestre trim kwartaal kvartal q qq"
+        "quarter quarters qtr qrt fqtr quartal trimestre trim kwartaal kvartal q qq"
     );
 
     private static readonly string[] Months = Words("month months mon monat mois mes mese m mm");
@@ -39,6 +39,10 @@ internal static class DateHeadings
             + "observation index unnamed0 yq ym week"
     );
 
+    private static readonly string[] Releases = Words(
+        "update updated lastupdate vintage release released revision revised published asof"
+    );
+
     public static DateHeading Of(string name)
     {
         string key = Key(name);
@@ -52,7 +56,7 @@ internal static class DateHeadings
             || Possible.Contains(key)
             || Years.Contains(key)
             || (key.Length > 1 && MonthsOfPart(name) > 0)
-            || name.Split(' ', '_', '.', '-').Any(word => Dates.Contains(Key(word)));
+            || KeysIn(name).Any(word => Dates.Contains(word) || Years.Contains(word));
         return isPossible ? DateHeading.Possible : DateHeading.Other;
     }
 
@@ -66,23 +70,33 @@ internal static class DateHeadings
             || MonthsOfPart(key) > 0;
     }
 
+    /// <summary>Whether it tells when a value came out, and not which period it is of.</summary>
+    public static bool IsOfRelease(string name) => KeysIn(name).Any(Releases.Contains);
+
     public static bool IsYear(string name) => Years.Contains(Key(name));
 
     public static bool IsDay(string name) => Days.Contains(Key(name));
 
     /// <summary>The length of the part of a year that it names; 0 if it names none.</summary>
     public static int MonthsOfPart(string name) =>
-        Key(name) switch
+        KeysIn(name) switch
         {
-            string key when Quarters.Contains(key) => Period.Quarterly,
-            string key when Months.Contains(key) => Period.Monthly,
-            string key when Halves.Contains(key) => Period.HalfYearly,
+            string[] keys when keys.Any(Quarters.Contains) => Period.Quarterly,
+            string[] keys when keys.Any(Months.Contains) => Period.Monthly,
+            string[] keys when keys.Any(Halves.Contains) => Period.HalfYearly,
             _ => 0,
         };
 
     /// <summary>Its letters and digits, in lower case.</summary>
     public static string Key(string name) =>
         string.Concat(name.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    /// <summary>Its own, and those of its words but for short ones, as in <c>gdp_q</c>.</summary>
+    private static string[] KeysIn(string name) =>
+        [
+            Key(name),
+            .. name.Split(' ', '_', '.', '-', '/').Select(Key).Where(key => key.Length > 2),
+        ];
 
     private static string[] Words(string list) => list.Split(' ');
 }

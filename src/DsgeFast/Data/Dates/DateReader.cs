@@ -78,6 +78,27 @@ internal sealed class DateReader(int serialOrigin)
         return isMostly && isMostlyText ? WithDoubt(read, labels, best, readings) : null;
     }
 
+    /// <summary>
+    /// Whole numbers that count the periods off, as those of a simulation do. As in Dynare, they
+    /// stand for years.
+    /// </summary>
+    public static DatedCells? ReadCounts(string[] cells)
+    {
+        double[] counts = [.. Different(cells).Select(NumericDates.NumberOf).Order()];
+        bool areWhole = counts.All(count => double.IsInteger(count) && count >= 0);
+        if (!areWhole || counts is not [0 or 1, _, _, ..] || counts[^1] >= 2 * counts.Length)
+        {
+            return null;
+        }
+
+        return new DatedCells(cells, Array.ConvertAll(cells, YearOf)) { AreNumbers = true };
+
+        static Period? YearOf(string cell) =>
+            IsFilled(cell)
+                ? Period.OfPart((long)NumericDates.NumberOf(cell), 1, Period.Yearly)
+                : null;
+    }
+
     private DatedCells? ReadNumbers(string[] cells, DateHeading heading)
     {
         if (heading == DateHeading.Other)
@@ -145,7 +166,10 @@ internal sealed class DateReader(int serialOrigin)
 
         // Smaller serials are as likely to be row numbers, and seconds to fall on one day.
         bool isLate = days.All(day => day.Year >= FirstCredibleYear);
-        bool isSpaced = reading.Repeated == 0 && (reading.IsRegular || reading.Spacing.Months == 0);
+
+        // As seconds, 31122002 and 30092002 are days of 1970 in no order.
+        bool isDaily = reading.Spacing.Months == 0 && reading.IsSorted;
+        bool isSpaced = reading.Repeated == 0 && (reading.IsRegular || isDaily);
         return heading == DateHeading.Certain && isLate && isSpaced;
 
         static bool IsAtEdge(int day) => day is <= 1 + Slack or >= LastDay - 2 * Slack;

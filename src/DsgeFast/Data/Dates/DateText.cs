@@ -23,9 +23,7 @@ internal static class DateText
             return null;
         }
 
-        string bare = Bare(text);
-        int time = StartOfTime(bare);
-        string date = bare[..time];
+        (string date, string time) = SplitOffTime(Bare(text));
         bool startsWell = date.Length > 0 && char.IsLetterOrDigit(date[0]);
         if (!startsWell || IsPlainNumber(date) || DateToken.Split(date) is not { } tokens)
         {
@@ -33,7 +31,7 @@ internal static class DateText
         }
 
         Period? period = OfTokens(tokens, date, style);
-        return period is { IsDay: true } day ? day with { Second = Seconds(bare[time..]) } : period;
+        return period is { IsDay: true } day ? day with { Second = Seconds(time) } : period;
     }
 
     /// <summary>
@@ -42,7 +40,7 @@ internal static class DateText
     /// </summary>
     public static string Bare(string text)
     {
-        string bare = text.Trim().ToUpperInvariant();
+        string bare = text.Trim().Trim('\'').ToUpperInvariant();
         int note = bare.AsSpan().IndexOfAny('(', '[', '*');
         if (note > 0 && bare[^1] is ')' or ']' or '*')
         {
@@ -72,10 +70,33 @@ internal static class DateText
             out _
         );
 
-    /// <summary>The place of the space or T before hh:mm, or else the length.</summary>
+    /// <summary>The time starts with the mark that parts it from the day, and may be empty.</summary>
+    private static (string Date, string Time) SplitOffTime(string text)
+    {
+        // 19591001T000000
+        if (text is [_, _, _, _, _, _, _, _, 'T', ..] && text[..8].All(char.IsAsciiDigit))
+        {
+            return ($"{text[..4]}-{text[4..6]}-{text[6..8]}", text[8..]);
+        }
+
+        // Thu Oct 01 00:00:00 UTC 1959
+        int start = StartOfTime(text);
+        string time = text[start..];
+        return time is [_, .., ' ', _, _, _, _] && StartsWithYear(time.AsSpan()[^FullYear..])
+            ? ($"{text[..start]} {time[^FullYear..]}", time[..^FullYear].TrimEnd())
+            : (text[..start], time);
+    }
+
+    /// <summary>The place of the space, T or colon before hh:mm, or else the length.</summary>
     private static int StartOfTime(string text)
     {
+        // SAS writes 01OCT1959:00:00:00.
         int colon = text.IndexOf(':');
+        if (colon >= ShortestDay && text.AsSpan(colon) is [':', _, _, ':', _, _, ':', _, _, ..])
+        {
+            return colon;
+        }
+
         int start = colon < 0 ? -1 : text.AsSpan(0, colon).LastIndexOfAnyExceptInRange('0', '9');
         bool isTime = start >= ShortestDay && colon - start is 2 or 3 && text[start] is ' ' or 'T';
         return isTime ? start : text.Length;
@@ -122,7 +143,8 @@ internal static class DateText
             "qNN" or "qRN" or "hNN" or "mNN" when IsYear(t[2]) => OfMarked(t[2], t[0], t[1]),
             "NNq" or "NRq" when t[0].Digits == FullYear => OfMarked(t[0], t[2], t[1]),
 
-            // Oct-59, 1959 OCT, Oct-Dec 1959
+            // Oct-59, 1959 OCT, Oct-Dec 1959, Dec Qtr 1959
+            "MqN" when IsYear(t[2]) => OfMonth(t[2], t[0]),
             "MN" or "MMN" when IsYear(t[^1]) => OfMonth(t[^1], t[^2]),
             "NM" or "NMM" when IsYear(t[0]) => OfMonth(t[0], t[^1]),
 

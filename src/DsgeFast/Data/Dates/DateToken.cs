@@ -35,7 +35,7 @@ internal sealed record DateToken(string Kind, int Value = 0, int Digits = 0)
 
     /// <summary>The endings of 1st and 1er, weekdays, and the like.</summary>
     private static readonly string[] Fillers = (
-        "ST ND RD TH ER E EME ÈME º OF DE MON TUE WED THU FRI SAT SUN "
+        "ST ND RD TH ER E EME ÈME º OF DE TO UTC GMT MON TUE WED THU FRI SAT SUN "
         + "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY"
     ).Split(' ');
 
@@ -110,6 +110,10 @@ internal sealed record DateToken(string Kind, int Value = 0, int Digits = 0)
             "H" or "S" or "HALF" or "SEM" or "SEMESTRE" or "HJ" or "HALBJAHR" => new DateToken("h"),
             "Q" or "QTR" or "QUARTER" or "QUARTAL" or "VJ" or "K" or "KV" => new DateToken("q"),
             "T" or "TR" or "TRIM" or "TRIMESTRE" or "KWARTAAL" => new DateToken("q"),
+            "FIRST" => new DateToken("N", Value: 1, Digits: 1),
+            "SECOND" => new DateToken("N", Value: 2, Digits: 1),
+            "THIRD" => new DateToken("N", Value: 3, Digits: 1),
+            "FOURTH" => new DateToken("N", Value: 4, Digits: 1),
             "M" => new DateToken("m"),
             "W" or "WK" or "WEEK" => new DateToken("w"),
             _ => OfRoman(word) ?? OfMonth(word),

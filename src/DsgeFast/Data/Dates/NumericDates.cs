@@ -28,6 +28,7 @@ internal static class NumericDates
             text => Digits(text, DateStyle.Quarters),
             text => Digits(text, DateStyle.Months),
             Hundredths,
+            Tenths,
         ];
 
     /// <summary>Those that count days, seconds or milliseconds.</summary>
@@ -99,6 +100,21 @@ internal static class NumericDates
         double month = Math.Round(100 * (year - Math.Floor(year)), digits: 6);
         bool isValid = IsYear(year) && double.IsInteger(month);
         return isValid ? Period.OfPart((long)year, (int)month, Period.Monthly) : null;
+    }
+
+    /// <summary>1959.0, 1959.3, 1959.5 and 1959.8: quarters in a cell of one decimal.</summary>
+    private static Period? Tenths(string text)
+    {
+        double year = NumberOf(text);
+        int quarter = Math.Round(10 * (year - Math.Floor(year)), digits: 6) switch
+        {
+            0 => 1,
+            2 or 3 => 2,
+            5 => 3,
+            7 or 8 => 4,
+            _ => 0,
+        };
+        return IsYear(year) ? Period.OfPart((long)year, quarter, Period.Quarterly) : null;
     }
 
     private static Period? Count(string text, int origin, double perDay)

@@ -21,6 +21,7 @@ internal static class CellTable
 
         TableLayout layout = TableLayout.Find(file, rows);
         DateColumn? dates = DateColumn.Find(layout, reader, LongTable.IsNamedAsOne(layout.Header));
+        dates ??= LongTable.IsSurelyOne(layout.Header) ? DateColumn.FindCounts(layout) : null;
         return dates is null ? ReadUndated(file, layout) : DatedTable.Read(file, layout, dates);
     }
 

@@ -28,7 +28,12 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             DatedCells? read =
                 heading == DateHeading.Other && column > 0 ? null : SplitDates.ReadJoined(cells);
             read ??= reader.Read(cells, heading);
-            if (read is not null && IsCredible(read, layout, heading, mayRepeat))
+            if (read is null || IsRemark(layout.Header[column], read))
+            {
+                continue;
+            }
+
+            if (IsCredible(read, layout, heading, mayRepeat))
             {
                 found.Add(new DateColumn([column], read));
             }
@@ -59,6 +64,24 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         }
     }
 
+    /// <summary>The periods' numbers in a long table. Unlike those of rows, they repeat.</summary>
+    public static DateColumn? FindCounts(TableLayout layout)
+    {
+        for (int column = 0; column < layout.Header.Length; column++)
+        {
+            if (
+                HeadingOf(layout, column) != DateHeading.Other
+                && DateReader.ReadCounts(CellsOf(layout, column)) is { } read
+                && read.Different < read.Dates.OfType<Period>().Count()
+            )
+            {
+                return new DateColumn([column], read);
+            }
+        }
+
+        return null;
+    }
+
     /// <summary>
     /// For a table in which none was found, the doubt that a column named as dates leaves about
     /// the order of its rows.
@@ -70,7 +93,8 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             string name = layout.Header[column];
             DateHeading heading = HeadingOf(layout, column);
             List<CellRow> rows = layout.Body.FindAll(row => row[column] != "");
-            if (rows.Count < 2 || (heading == DateHeading.Other && column > 0))
+            bool isSeries = heading == DateHeading.Other && column > 0;
+            if (rows.Count < 2 || isSeries || DateHeadings.IsOfRelease(name))
             {
                 continue;
             }
@@ -118,10 +142,41 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             return "runs backwards, but does not give each row a date of its own";
         }
 
+        double[] steps = [.. numbers.Skip(1).Select((number, t) => number - numbers[t])];
+        if (SkipInCount(steps) is { } skip)
+        {
+            return $"jumps from {cells[skip]} to {cells[skip + 1]}, as if periods were skipped";
+        }
+
         bool isText = cells.All(cell => !Cell.IsMissing(cell)) && numbers.Any(double.IsNaN);
-        bool isMeant =
-            heading == DateHeading.Certain || cells.All(cell => cell.Any(char.IsAsciiDigit));
-        return isText && isMeant ? $"holds '{cells[0]}', which is not read as a date" : null;
+        bool isUnread =
+            heading == DateHeading.Certain
+                ? isText || steps.Any(step => step < 0)
+                : isText && cells.All(cell => cell.Any(char.IsAsciiDigit));
+        return isUnread ? $"holds '{cells[0]}', which is not read as a date" : null;
+    }
+
+    /// <summary>The first longer step of numbers that count the periods, as Stata's do.</summary>
+    private static int? SkipInCount(double[] steps)
+    {
+        bool counts =
+            steps.All(step => double.IsInteger(step) && step >= 1)
+            && 2 * steps.Count(step => step == 1) > steps.Length;
+        int skip = Array.FindIndex(steps, step => step > 1);
+        return counts && skip >= 0 ? skip : null;
+    }
+
+    /// <summary>Days of release can stand in for the periods only if they run one way.</summary>
+    private static bool IsRemark(string name, DatedCells read)
+    {
+        if (!DateHeadings.IsOfRelease(name))
+        {
+            return false;
+        }
+
+        Period[] dates = [.. read.Dates.OfType<Period>()];
+        int[] moves = [.. dates.Skip(1).Select((date, t) => Spacing.None.Compare(date, dates[t]))];
+        return !moves.All(move => move > 0) && !moves.All(move => move < 0);
     }
 
     /// <summary>An unnamed column of numbers can be dates only at the table's edge.</summary>
@@ -176,7 +231,10 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         for (int parts = 0; mayBeYears && parts < names.Length; parts++)
         {
             bool isNamed = DateHeadings.MonthsOfPart(names[parts]) > 0;
-            if (parts == years || !(isNamed || Math.Abs(parts - years) == 1))
+
+            // Series may be named m1 and m2.
+            bool isBeside = Math.Abs(parts - years) == 1 && !SeriesKeys.IsKeyHeading(names[parts]);
+            if (parts == years || !(isNamed || isBeside))
             {
                 continue;
             }

@@ -134,7 +134,8 @@ internal static class DatedTable
     {
         string label = row[dateColumn];
         bool hasWords = Cell.IsName(label) && !label.Any(char.IsAsciiDigit);
-        return IsVoid(row) || (hasWords && !row.Cells.Any(IsFractional));
+        bool holdsUnits = label == "" && !row.Cells.Any(Cell.IsNumeric);
+        return IsVoid(row) || holdsUnits || (hasWords && !row.Cells.Any(IsFractional));
 
         static bool IsFractional(string cell) => NumericDates.NumberOf(cell) % 1 is > 0 or < 0;
     }

@@ -1,3 +1,4 @@
+using DsgeFast.Data.Dates;
 using DsgeFast.Language;
 using Sylvan.Data.Csv;
 
@@ -116,7 +117,9 @@ internal static class DelimitedFile
         string[] cells = Array.ConvertAll(line.Split(','), cell => cell.Trim(' ', '"'));
         int numbers = cells.Count(Cell.IsNumeric);
         int identifiers = cells.Count(cell => Cell.IsIdentifier(cell.TrimStart('.')));
-        bool isWide = !Cell.IsNumeric(cells[0]) && cells.Count(IsDate) > 1;
+        bool isWide =
+            !Cell.IsNumeric(cells[0])
+            && (cells.Count(IsDate) > 1 || DateReader.ReadCounts(cells[1..]) is not null);
         return cells.Length > 1 && (numbers == 0 || identifiers > numbers || isWide);
 
         static bool IsDate(string cell) => Cell.IsDate(cell) || Cell.IsSerialOrYear(cell);

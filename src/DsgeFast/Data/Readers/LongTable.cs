@@ -27,6 +27,10 @@ internal sealed class LongTable(
     public static bool IsNamedAsOne(string[] header) =>
         header.Any(IsValueHeading) || header.Any(SeriesKeys.IsKeyHeading);
 
+    /// <summary>Whether they name both the series and the values.</summary>
+    public static bool IsSurelyOne(string[] header) =>
+        header.Any(IsValueHeading) && header.Any(SeriesKeys.IsKeyHeading);
+
     /// <summary>
     /// Null unless it has labels and a column of values. That is one named so, or else the only
     /// one with numbers in a table whose dates repeat.
@@ -59,6 +63,7 @@ internal sealed class LongTable(
         bool HasNumbers(int column) =>
             header[column] != ""
             && !SeriesKeys.IsKeyHeading(header[column])
+            && !SeriesKeys.IsRemarkHeading(header[column])
             && rows.Any(row => IsValue(Cell.WithoutFlags(row[column])));
 
         // Codes such as 4T start as numbers do.

@@ -34,7 +34,7 @@ internal sealed class SeriesKeys
         [
             .. Enumerable
                 .Range(0, headings.Length)
-                .Where(k => !RemarkHeadings.Contains(DateHeadings.Key(headings[k])))
+                .Where(k => !IsRemarkHeading(headings[k]))
                 .Where(k => IsKeyHeading(headings[k]) || LabelsIn(k).Any(Cell.IsName))
                 .OrderByDescending(k => IsKeyHeading(headings[k]))
                 .ThenByDescending(k => LabelsIn(k).Count(Cell.IsIdentifier))
@@ -47,6 +47,9 @@ internal sealed class SeriesKeys
 
     public static bool IsKeyHeading(string heading) =>
         KeyHeadings.Contains(DateHeadings.Key(heading));
+
+    public static bool IsRemarkHeading(string heading) =>
+        RemarkHeadings.Contains(DateHeadings.Key(heading));
 
     /// <summary>The rows with that label or, failing that, with it in another letter case.</summary>
     public int[] RowsOf(string name)

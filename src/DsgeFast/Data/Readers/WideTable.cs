@@ -61,6 +61,7 @@ internal static class WideTable
             upper,
             isVouched ? DateHeading.Certain : DateHeading.Possible
         );
+        read ??= top == 0 ? DateReader.ReadCounts(upper) : null;
         int names = row.Cells.Skip(left).Count(cell => Cell.IsName(cell) && !IsDateLike(cell));
         return read is not null && read.Different > Math.Max(1, names)
             ? new DateRow(left, Rows: 1, read)

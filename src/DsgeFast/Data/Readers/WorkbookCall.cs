@@ -18,7 +18,8 @@ internal static class WorkbookCall
             return null;
         }
 
-        Sheet sheet = Workbook.ReadSheet(path.AsText(), Given(name), Given(range), call.Position);
+        string? corners = WithCorners(Given(range));
+        Sheet sheet = Workbook.ReadSheet(path.AsText(), Given(name), corners, call.Position);
         List<object?[]> rows = sheet.Rows;
         int columns = rows.Select(row => row.Length).DefaultIfEmpty().Max();
         RawTable table = RawTable.Of(rows.Count, columns, (i, j) =>
@@ -27,6 +28,16 @@ internal static class WorkbookCall
         bool hasDates = rows.Exists(row => row.Any(cell => cell is SheetDate));
         return [table.Cells, Cells.Column(sheet.Names), Matrix.Of(hasDates)];
     }
+
+    /// <summary>MATLAB also takes one cell, B2, and whole columns, B:D.</summary>
+    private static string? WithCorners(string? range) =>
+        range?.Split(':') switch
+        {
+            [string cell] => $"{cell}:{cell}",
+            [string left, string right] when !range.Any(char.IsAsciiDigit) =>
+                $"{left}1:{right}{int.MaxValue}",
+            _ => range,
+        };
 
     private static string? Given(Value text) => text.AsText() == "" ? null : text.AsText();
 
