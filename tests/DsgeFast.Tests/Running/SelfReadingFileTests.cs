@@ -169,6 +169,7 @@ public sealed class SelfReadingFileTests : IDisposable
     [InlineData("stoch_simul(periods=100);", "drop=100")]
     [InlineData("y_e = 3;\nstoch_simul;\nmu = y_e;\nx = y_e;", "'y_e' is kept")]
     [InlineData("options_.ordr = 1;\nstoch_simul;", "Did you mean 'order'")]
+    [InlineData("stoch_simul;\noo_.dr.ghx = 0;\nforecast;", "oo_.dr.ghx")]
     [InlineData("stoch_simul;\nmake_tables;", "make_tables")]
     public void WhatMayMisleadIsWarnedOf(string lines, string expected)
     {

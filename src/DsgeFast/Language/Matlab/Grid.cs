@@ -5,8 +5,8 @@ internal abstract record Grid<T>(int Rows, int Columns, T[] Items) : Value
 {
     public T this[int row, int column] => Items[column * Rows + row];
 
-    /// <summary>The items of a new array, computed column by column, if within the limit.</summary>
-    public static T[] Fill(long rows, long columns, Func<int, int, T> item)
+    /// <summary>Room for the items of a new array, if within the limit.</summary>
+    public static T[] Allocate(long rows, long columns)
     {
         if (Math.Max(rows, 1) * Math.Max(columns, 1) > Limits.ArrayElements)
         {
@@ -14,10 +14,19 @@ internal abstract record Grid<T>(int Rows, int Columns, T[] Items) : Value
             throw new MatlabException(reason);
         }
 
-        T[] items = new T[rows * columns];
-        for (int k = 0; k < items.Length; k++)
+        return new T[rows * columns];
+    }
+
+    /// <summary>The items of a new array, computed column by column, if within the limit.</summary>
+    public static T[] Fill(long rows, long columns, Func<int, int, T> item)
+    {
+        T[] items = Allocate(rows, columns);
+        for (int j = 0; j < columns; j++)
         {
-            items[k] = item((int)(k % rows), (int)(k / rows));
+            for (int i = 0; i < rows; i++)
+            {
+                items[j * rows + i] = item(i, j);
+            }
         }
 
         return items;

@@ -42,6 +42,9 @@ internal static class WorkCost
 
     public static long Copying(long items) => items;
 
+    /// <summary>For one pass of a tight loop over plain numbers.</summary>
+    public static long InBulk(int items) => 1 + items / 2;
+
     public static long Selecting(long items) => 50 + 2 * items;
 
     public static long Joining(int items) => 50L * items;

@@ -154,5 +154,7 @@ internal sealed class Operators(Arithmetic math)
     }
 
     private NumberArray ItemByItem(Value a, Operation operation, Value b) =>
-        NumberArray.Zip(a, b, (x, y) => math.Apply(operation, x, y));
+        PlainArrays.Fits(a) && PlainArrays.Fits(b)
+            ? PlainArrays.Combine(math, a.AsMatrix(), operation, b.AsMatrix())
+            : NumberArray.Zip(a, b, (x, y) => math.Apply(operation, x, y));
 }

@@ -126,6 +126,7 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
                 values.Structures.WriteResults(whole);
                 return true;
             case ("oo_", _, _):
+                WarnIfUnheeded(path, position);
                 values.Structures.WriteResult(path, value);
                 return true;
             case ("M_", "", Struct whole):
@@ -136,6 +137,22 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
             default:
                 return false;
         }
+    }
+
+    /// <summary>Dynare's forecasts and decompositions read these fields, and ours solve anew.</summary>
+    private void WarnIfUnheeded(string path, SourcePosition position)
+    {
+        string[] starts = ["dr.gh", "dr.ys", "posterior_m", "mle_mode"];
+        bool isReadByDynare = starts.Any(start => path.StartsWith(start, StringComparison.Ordinal));
+        if (isReadByDynare && file.AllStatements.OfType<Command>().Any(IsAnalysis))
+        {
+            string message = $"Forecasts and decompositions do not follow a change to oo_.{path}.";
+            Warn(new InputWarning(message, position));
+        }
+
+        static bool IsAnalysis(Command command) =>
+            command.Keyword.EndsWith("forecast", StringComparison.Ordinal)
+            || command.Keyword.EndsWith("decomposition", StringComparison.Ordinal);
     }
 
     private Struct ReadModel()

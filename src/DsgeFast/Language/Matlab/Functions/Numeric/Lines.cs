@@ -1,4 +1,5 @@
 using DsgeFast.Language.Matlab.Arrays;
+using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Language.Matlab.Functions.Numeric;
 
@@ -59,6 +60,24 @@ internal sealed class Lines
     /// <summary>A new line for each. It is for the change to heed <see cref="OmitsNaN"/>.</summary>
     public NumberArray Change(int length, Func<Term[], Term[]> change) =>
         array.Along(math, dimension, length, change);
+
+    /// <summary>Each line's extreme and its place, where a quick loop can find them; else null.</summary>
+    public Value[]? PlainExtremes(Operation operation)
+    {
+        Value whole = array.ToValue();
+        if (!OmitsNaN || dimension > 2 || !PlainArrays.Fits(whole))
+        {
+            return null;
+        }
+
+        (Matrix extremes, Matrix places) = PlainArrays.Extremes(
+            math,
+            whole.AsMatrix(),
+            operation,
+            dimension
+        );
+        return [extremes, places];
+    }
 
     public Term[] Kept(Term[] line) => OmitsNaN ? Array.FindAll(line, x => !x.IsNaN) : line;
 

@@ -108,6 +108,11 @@ internal sealed class Reductions(Arithmetic math)
     private Value[] ExtremeOfLines(Operation operation, Value a, Value[] options, int outputs)
     {
         Lines lines = new(math, a, options, omitsNaN: true);
+        if (!NumberArray.IsLogical(a) && lines.PlainExtremes(operation) is { } found)
+        {
+            return found[..Math.Clamp(outputs, 1, 2)];
+        }
+
         int length = Math.Min(lines.Length, 1);
         Value extremes = lines
             .Change(length, line => [Best(line)])

@@ -1,0 +1,108 @@
+using System.Runtime.CompilerServices;
+using DsgeFast.Numerics.Symbolic;
+
+namespace DsgeFast.Language.Matlab.Arrays;
+
+/// <summary>
+/// Quick loops for the work that fills a loop such as value function iteration. They take matrices
+/// that have items and no formulas, and give the same bits as the general code.
+/// </summary>
+internal static class PlainArrays
+{
+    public static bool Fits(Value value) =>
+        value is Matrix { Items.Length: > 0 } matrix && HasNoFormula(matrix.Items);
+
+    /// <summary>Item by item. A dimension of length 1 stretches to match the other's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static NumberArray Combine(Arithmetic math, Matrix a, Operation operation, Matrix b)
+    {
+        Extents size = Extents.Of(a).StretchedTo(Extents.Of(b));
+        Scalar[] items = Matrix.Allocate(size.Rows, size.Columns);
+        math.Spend(WorkCost.InBulk(items.Length));
+        int stepA = a.Rows == 1 ? 0 : 1;
+        int stepB = b.Rows == 1 ? 0 : 1;
+        for (int j = 0; j < size.Columns; j++)
+        {
+            ReadOnlySpan<Scalar> x = ColumnOf(a, j);
+            ReadOnlySpan<Scalar> y = ColumnOf(b, j);
+            Span<Scalar> column = items.AsSpan(j * size.Rows, size.Rows);
+            for (int i = 0; i < column.Length; i++)
+            {
+                column[i] = Apply(operation, x[i * stepA].Number, y[i * stepB].Number);
+            }
+        }
+
+        return new NumberArray(size, items);
+    }
+
+    /// <summary>
+    /// The largest or smallest item of each column (dimension 1) or row (2), and the first place of
+    /// it, from 1. A NaN is passed over, unless the line has nothing else.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static (Matrix Extremes, Matrix Places) Extremes(
+        Arithmetic math,
+        Matrix a,
+        Operation operation,
+        int dimension
+    )
+    {
+        math.Spend(WorkCost.InBulk(a.Items.Length));
+        int lines = dimension == 1 ? a.Columns : a.Rows;
+        double[] best = [.. Enumerable.Repeat(double.NaN, lines)];
+        int[] places = new int[lines];
+        double sign = operation == Operation.Max ? 1 : -1;
+        for (int j = 0; j < a.Columns; j++)
+        {
+            ReadOnlySpan<Scalar> column = ColumnOf(a, j);
+            for (int i = 0; i < column.Length; i++)
+            {
+                int line = dimension == 1 ? j : i;
+                double x = column[i].Number;
+                bool isFirstNumber = double.IsNaN(best[line]) && !double.IsNaN(x);
+                if (isFirstNumber || sign * x > sign * best[line])
+                {
+                    best[line] = x;
+                    places[line] = dimension == 1 ? i : j;
+                }
+                else if (x == 0 && best[line] == 0)
+                {
+                    // The two zeros are equal, yet one of them is the larger.
+                    best[line] = operation.Apply(best[line], x);
+                }
+            }
+        }
+
+        Matrix extremes = Matrix.Column(best);
+        Matrix counted = Matrix.Column(places.Select(place => place + 1.0));
+        return dimension == 1 ? (extremes.Transposed(), counted.Transposed()) : (extremes, counted);
+    }
+
+    /// <summary>The only column stands for every one.</summary>
+    private static ReadOnlySpan<Scalar> ColumnOf(Matrix a, int column) =>
+        a.Items.AsSpan(a.Columns == 1 ? 0 : column * a.Rows, a.Rows);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Apply(Operation operation, double x, double y) =>
+        operation switch
+        {
+            Operation.Add => x + y,
+            Operation.Subtract => x - y,
+            Operation.Multiply => x * y,
+            _ => operation.Apply(x, y),
+        };
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool HasNoFormula(Scalar[] items)
+    {
+        foreach (Scalar item in items)
+        {
+            if (item.Trace is not null)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+}
