@@ -22,6 +22,8 @@ public sealed class FalseSteadyStateTests
     [InlineData("y", "normcdf(y) = 1 + e;", "y = -3;", "'y' runs off")]
     [InlineData("c k y", GrowthWithoutDiscounting, "c = 1; k = 10; y = 2;", "'k' runs off")]
     [InlineData("y z", "y = 0.5*y(-1) - y^3 + e; z = log(y);", "y = 0.1;", "No steady state")]
+    [InlineData("c b h", "c = 1 + e; c + b/1e3 = 1; b = exp(h);", "c = 1; b = 3;", "'b' goes to")]
+    [InlineData("b h", "b + 0.3 = 0.1*3 + e; h = log(b);", "b = 1;", "'b' goes to zero")]
     [InlineData("y", "y = y(-1) + 1 + e;", "y = 1000;", "equation 1")]
     [InlineData("y", "sin(y) = 2 + e;", "y = 1;", "equation 1")]
     [InlineData("y", "1e-12*(y^2 + 1) = e;", "", "equation 1")]

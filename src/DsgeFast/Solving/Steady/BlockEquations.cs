@@ -95,6 +95,22 @@ internal sealed class BlockEquations(NewtonBlock block, double[] point, Arena ar
         return change == 0 ? 0 : change / Scale(row);
     }
 
+    /// <summary>Whether it holds to rounding in its own terms, with no allowance.</summary>
+    public bool HoldsUnaided(int row) =>
+        Math.Abs(Residual(row)) <= NewtonIteration.Solved * Magnitude(row);
+
+    /// <summary>
+    /// For an entry of the Jacobian, <c>dF/dx |x|</c> as a share of the equation's own terms, which
+    /// no choice of units changes. An unknown at zero counts as 1.
+    /// </summary>
+    public double UnitFreeElasticity(int entry, double[] x)
+    {
+        (int row, int column) = block.Entries[entry];
+        double size = x[column] == 0 ? 1 : Math.Abs(x[column]);
+        double change = registers[DerivativeRegisters[entry]] * size;
+        return change == 0 ? 0 : change / Math.Max(Magnitude(row), Math.Abs(change));
+    }
+
     /// <summary>J', scaled so that the largest derivative of each equation is 1.</summary>
     /// <param name="x">Where the equations were last evaluated.</param>
     /// <param name="inLogs">Whether it is with respect to the logs of positive unknowns.</param>

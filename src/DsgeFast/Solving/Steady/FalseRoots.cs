@@ -37,6 +37,7 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
     private const double RankDamping = 1e-10;
 
     private readonly double[] probe = new double[equations.Size];
+    private readonly double[] withoutTiny = new double[equations.Size];
     private readonly double[] elasticities = new double[block.Entries.Length];
 
     /// <summary>By entry of the Jacobian: whether its term has died out far from zero.</summary>
@@ -62,7 +63,10 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
         }
 
         error = SettleZeros(x, error);
-        bool isRoot = double.IsFinite(error) && !HeadsForInfinity(x, known, error);
+        bool isRoot =
+            double.IsFinite(error)
+            && !HeadsForInfinity(x, known, error)
+            && !HidesBehindTinyUnknown(x, known, error);
         return isRoot ? error : double.PositiveInfinity;
     }
 
@@ -156,10 +160,68 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
             return false;
         }
 
+        if (IsIsolatedRoot(x))
+        {
+            return false;
+        }
+
         int unknown = block.Entries[first].Column;
         double limit = Math.CopySign(double.PositiveInfinity, x[unknown]);
         Runaway = new Runaway(block.Unknowns[unknown], limit);
         return true;
+    }
+
+    /// <summary>
+    /// With <c>1 + r = 1</c> and <c>r = 1/k</c>, the error falls only as fast as r does. The second
+    /// equation holds all the way, and shows its limit once r is zero.
+    /// </summary>
+    private bool HidesBehindTinyUnknown(double[] x, double[]? known, double error)
+    {
+        if (error <= ErrorFloor)
+        {
+            return false;
+        }
+
+        for (int j = 0; j < x.Length; j++)
+        {
+            withoutTiny[j] = Math.Abs(x[j]) < NearZero ? 0 : x[j];
+        }
+
+        double atZero = equations.Evaluate(withoutTiny);
+        bool needsTiny = atZero > HoldsFactor * error && atZero <= NewtonIteration.Tolerable;
+        if (!needsTiny || IsIsolatedRoot(x))
+        {
+            return false;
+        }
+
+        equations.Evaluate(withoutTiny);
+        return HeadsForInfinity(withoutTiny, known, atZero);
+    }
+
+    /// <summary>
+    /// Beside the allowances, every term of <c>lambda = c^-4</c> seems to have died out where c is
+    /// in dollars. Without them the equations still hold, and pin each unknown down.
+    /// </summary>
+    private bool IsIsolatedRoot(double[] x)
+    {
+        equations.Evaluate(x);
+        for (int row = 0; row < equations.Size; row++)
+        {
+            if (!equations.HoldsUnaided(row))
+            {
+                return false;
+            }
+        }
+
+        Array.Clear(hasDiedOut);
+        for (int k = 0; k < elasticities.Length; k++)
+        {
+            double elasticity = equations.UnitFreeElasticity(k, x);
+            bool isFlat = Math.Abs(elasticity) < FlatFactor * NewtonIteration.Solved;
+            elasticities[k] = isFlat ? 0 : elasticity;
+        }
+
+        return Rank(ofDeadTerms: 0) > equations.Size - 0.5;
     }
 
     private void MarkVanishedSlopes(double[] x, double[]? known, double flat)

@@ -11,6 +11,8 @@ internal sealed class NewtonSolver
 {
     private const double Tolerable = NewtonIteration.Tolerable;
 
+    private const double FarBetter = 10;
+
     /// <summary>Just enough to give a singular Jacobian its pseudo-inverse.</summary>
     private const double PseudoInverseDamping = 1e-10;
 
@@ -40,6 +42,9 @@ internal sealed class NewtonSolver
     private readonly double[] best;
     private double bestError;
 
+    /// <summary>The least error that was reached on the way to a limit.</summary>
+    private double limitError;
+
     /// <summary>Whether the start is a solution at other parameters, as it is for a draw.</summary>
     private bool startsFromSolution;
 
@@ -57,6 +62,9 @@ internal sealed class NewtonSolver
         best = new double[unknowns.Length];
         falseRoots = new FalseRoots(block, equations, arena);
     }
+
+    /// <summary>Whether the last <see cref="Solve"/> left no more than rounding errors.</summary>
+    public bool IsExact => bestError <= NewtonIteration.Solved;
 
     /// <summary>Of the last <see cref="Solve"/>, the first limit that passed for a root.</summary>
     public Runaway? Runaway { get; private set; }
@@ -76,6 +84,7 @@ internal sealed class NewtonSolver
         start.CopyTo(best, 0);
         bestError = double.PositiveInfinity;
         startsFromSolution = !isThorough;
+        limitError = double.PositiveInfinity;
         Runaway = null;
         SolveFrom(start, alsoInLogs: isThorough);
         if (isThorough && bestError > Tolerable)
@@ -85,7 +94,9 @@ internal sealed class NewtonSolver
 
         // This writes the best values to the point.
         equations.Evaluate(best);
-        return bestError <= Tolerable;
+
+        // An inexact point that a limit does far better than is itself on the way there.
+        return IsExact || (bestError <= Tolerable && FarBetter * limitError >= bestError);
     }
 
     /// <summary>What is left of an equation after <see cref="Solve"/>.</summary>
@@ -145,8 +156,7 @@ internal sealed class NewtonSolver
         double error = iteration.Run(guess, stepping);
         if (error <= Tolerable)
         {
-            error = falseRoots.Examine(iteration.X, startsFromSolution ? start : null);
-            Runaway ??= falseRoots.Runaway;
+            error = Examine(error);
         }
 
         if (error < bestError)
@@ -156,6 +166,19 @@ internal sealed class NewtonSolver
         }
 
         return error <= NewtonIteration.Solved;
+    }
+
+    /// <summary>The error where the last iteration ended; infinite if that is no root.</summary>
+    private double Examine(double apparentError)
+    {
+        double error = falseRoots.Examine(iteration.X, startsFromSolution ? start : null);
+        if (falseRoots.Runaway is { } limit)
+        {
+            Runaway ??= limit;
+            limitError = Math.Min(limitError, apparentError);
+        }
+
+        return error;
     }
 
     /// <summary>The last resorts for one block: a homotopy, and then other guesses.</summary>

@@ -18,6 +18,10 @@ internal sealed class SteadyStateSearch
     /// <summary>A larger solution of one may be a division by a rounding error.</summary>
     private const double SuspectLevel = 1e9;
 
+    // Two solutions are one if no variable differs by this share, which is less for exact ones.
+    private const double SameSolution = 1e-3;
+    private const double SameIfExact = 1e-6;
+
     // As shares of an equation's size: a term that is lost in its rounding, and the largest
     // residual that the rounding of other equations may leave in it.
     private const double LostInRounding = 1e-14;
@@ -25,6 +29,7 @@ internal sealed class SteadyStateSearch
 
     private readonly StaticModel model;
     private readonly EquationSizes sizes;
+    private readonly RoundedZeros zeros;
     private readonly ModelDefinition definition;
     private readonly ExpressionGraph graph;
 
@@ -42,6 +47,7 @@ internal sealed class SteadyStateSearch
     {
         this.model = model;
         sizes = new EquationSizes(model);
+        zeros = new RoundedZeros(model);
         definition = model.Definition;
         graph = model.Graph;
         all = [.. Enumerable.Range(0, definition.Variables.Length)];
@@ -87,8 +93,22 @@ internal sealed class SteadyStateSearch
         }
     }
 
-    private bool TrySolve(SimultaneousBlock block) =>
-        TryKeepGuess(block) || TrySolveLinear(block) || TrySolveNumerically(block);
+    private bool TrySolve(SimultaneousBlock block)
+    {
+        if (!(TryKeepGuess(block) || TrySolveLinear(block) || TrySolveNumerically(block)))
+        {
+            return false;
+        }
+
+        if (zeros.Add(block) is not { } zero)
+        {
+            return true;
+        }
+
+        runaway ??= (zero, 0);
+        failures.Add(new(definition.StaticEquations[block.Equations[0]], Residual: double.NaN));
+        return false;
+    }
 
     /// <summary>The guess may hold for any parameters, as in a model without constants.</summary>
     private bool TryKeepGuess(SimultaneousBlock block)
@@ -180,7 +200,7 @@ internal sealed class SteadyStateSearch
         using Arena arena = new();
         NewtonSolver solver = new(compiled, model.Start, arena);
         bool passes = solver.Solve(isThorough: true);
-        bool isSolved = passes && HoldsInItsUnits(block, solver);
+        bool isSolved = passes && !SmearsLimit(solver) && HoldsInItsUnits(block, solver);
         onlySeemsSolved = passes && !isSolved;
         if (isSolved && compiled.IsFixed)
         {
@@ -201,6 +221,39 @@ internal sealed class SteadyStateSearch
         }
 
         return isSolved;
+    }
+
+    /// <summary>
+    /// After a block has failed, all equations together can share out the residual of one that
+    /// holds only in a limit.
+    /// </summary>
+    private bool SmearsLimit(NewtonSolver solver)
+    {
+        if (failures.Count == 0)
+        {
+            return false;
+        }
+
+        double[] together = Array.ConvertAll(all, i => model.Start[model.PlaceOf(i)]);
+        bool isAsBefore = IsAsBefore(together, solver.IsExact ? SameIfExact : SameSolution);
+        if (isAsBefore && zeros.NeededBy(together) is { } zero)
+        {
+            runaway ??= (zero, 0);
+            return true;
+        }
+
+        return runaway is not null && (!solver.IsExact || isAsBefore);
+    }
+
+    /// <summary>Whether the blocks before the one that failed have all but the same solution.</summary>
+    private bool IsAsBefore(double[] together, double share)
+    {
+        int[] solved = Array.FindAll(all, i => !double.IsNaN(zeros.Levels[i]));
+        return solved.Length > 0 && Array.TrueForAll(solved, StaysNear);
+
+        bool StaysNear(int i) =>
+            Math.Abs(together[i] - zeros.Levels[i])
+            < share * Math.Max(Math.Abs(zeros.Levels[i]), 1);
     }
 
     /// <summary>The solver's allowances suit equations of size 1, and excuse too much in tiny ones.</summary>
