@@ -29,6 +29,15 @@ internal sealed class CommandFollower(
         """
     );
 
+    /// <summary>The fields of <c>oo_</c> whose rows Dynare's squeeze picks from.</summary>
+    private static readonly HashSet<string> Squeezed = Keywords.Words(
+        """
+        shock_decomposition initval_decomposition realtime_shock_decomposition
+        conditional_shock_decomposition realtime_conditional_shock_decomposition
+        realtime_forecast_shock_decomposition
+        """
+    );
+
     /// <summary>False ends the file.</summary>
     public bool Follow(Command command)
     {
@@ -66,6 +75,9 @@ internal sealed class CommandFollower(
             case "heteroskedastic_shocks" or "filter_initial_state" or "deterministic_trends":
                 values.Options.NoteUnsupported(command, changesLikelihood: true);
                 return true;
+            case "squeeze_shock_decomposition":
+                ForgetDecompositions(command);
+                return true;
             case "set_time":
                 Warn(command, "set_time is left out: only a data file's own dates label periods.");
                 return true;
@@ -81,6 +93,16 @@ internal sealed class CommandFollower(
     {
         bool onlyPrints = Keywords.Reports.Contains(keyword) && keyword != "model_diagnostics";
         return onlyPrints || ReadAlready.Contains(keyword) || ServeOthers.Contains(keyword);
+    }
+
+    /// <summary>Left whole, their rows would be read as those of other variables.</summary>
+    private void ForgetDecompositions(Command command)
+    {
+        Unknown cause = new(command.Position, command.Keyword, "this command is not supported");
+        foreach (string name in Squeezed.Where(name => values.Results.Find(name) is not null))
+        {
+            values.Results.Set(name, cause);
+        }
     }
 
     /// <summary>A fault in the file matters only to what starts from the history.</summary>
