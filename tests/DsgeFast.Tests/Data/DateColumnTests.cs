@@ -12,6 +12,7 @@ public sealed class DateColumnTests
     [Theory]
     [InlineData("date", "2001.0;2001.3;2001.5;2001.8;2002.3")]
     [InlineData("time", "2001.0;2001.2;2001.5;2001.8;2002.2")]
+    [InlineData("date", "2001 1/4;2001 2/4;2001 3/4;2001 4/4;2002 2/4")]
     [InlineData("decimal_year", "2001;2001.25;2001.5;2001.75;2002.25")]
     [InlineData("quarter_end", "36981;37072;37164;37256;37437")]
     [InlineData("obs_year|obs_quarter", "2001|1;2001|2;2001|3;2001|4;2002|2")]
@@ -44,6 +45,7 @@ public sealed class DateColumnTests
 
     [Theory]
     [InlineData("date", "160;161;162;164", "jumps from 162 to 164")]
+    [InlineData("x", "2001.25;2001.5;2001.75;2002.25", "jump from 2001.75 to 2002.25")]
     [InlineData("t", "1;2;3;5", "jumps from 3 to 5")]
     [InlineData("date", "31122002;30092002;30062002;31032002", "is not read as a date")]
     public void NumbersThatMayMisplaceTheRowsGetAWarning(string heading, string cells, string said)

@@ -5,14 +5,15 @@ namespace DsgeFast.Tests.Reports;
 /// <summary>The report's figure of a historical decomposition.</summary>
 public class DecompositionFigureTests
 {
-    /// <summary>The other name has the same letters, and so the same width in the legend.</summary>
+    /// <summary>Such a shock is shown in brackets. The other name has the same letters, and a t for each
+    /// bracket, which is as wide in the legend.</summary>
     [Theory]
-    [InlineData("total", "latot")]
-    [InlineData("initial", "laitini")]
+    [InlineData("total", "tlatott")]
+    [InlineData("initial", "tlaitinit")]
     public void AShockMayShareTheNameOfTheLastColumns(string name, string otherName)
     {
         Authority renamed = new($"the same model with the shock named {otherName}");
-        string expected = FigureWithShock(otherName).Replace(otherName, name);
+        string expected = FigureWithShock(otherName).Replace(otherName, $"[{name}]");
         renamed.Holds("the figure is the same", expected == FigureWithShock(name));
     }
 

@@ -47,6 +47,12 @@ internal static class DateText
             bare = bare[..note].TrimEnd();
         }
 
+        // 1997 3/4 is the third of the year's four quarters.
+        if (bare is [_, _, _, _, ' ', >= '1' and <= '4', '/', '4'] && StartsWithYear(bare))
+        {
+            return $"{bare[..FullYear]}Q{bare[FullYear + 1]}";
+        }
+
         foreach (string prefix in YearPrefixes)
         {
             bool hasPrefix = bare.StartsWith(prefix, StringComparison.Ordinal);

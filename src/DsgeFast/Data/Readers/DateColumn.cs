@@ -126,15 +126,10 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         bool runsBack =
             numbers[0] > numbers[^1]
             && Enumerable.Range(1, numbers.Length - 1).All(t => numbers[t] <= numbers[t - 1]);
+        double[] steps = [.. numbers.Skip(1).Select((number, t) => number - numbers[t])];
         if (heading == DateHeading.Other)
         {
-            bool couldBeDates =
-                runsBack
-                && new DateReader(NumericDates.SerialOrigin).Read(cells, DateHeading.Possible)
-                    is not null;
-            return couldBeDates
-                ? "could hold dates that run backwards; if so, name it 'date'"
-                : null;
+            return DoubtAboutSeries(cells, steps, runsBack);
         }
 
         if (runsBack)
@@ -142,7 +137,6 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             return "runs backwards, but does not give each row a date of its own";
         }
 
-        double[] steps = [.. numbers.Skip(1).Select((number, t) => number - numbers[t])];
         if (SkipInCount(steps) is { } skip)
         {
             return $"jumps from {cells[skip]} to {cells[skip + 1]}, as if periods were skipped";
@@ -154,6 +148,24 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
                 ? isText || steps.Any(step => step < 0)
                 : isText && cells.All(cell => cell.Any(char.IsAsciiDigit));
         return isUnread ? $"holds '{cells[0]}', which is not read as a date" : null;
+    }
+
+    /// <summary>A first column that is named like a series may step like a calendar.</summary>
+    private static string? DoubtAboutSeries(string[] cells, double[] steps, bool runsBack)
+    {
+        double shortest = steps.Min();
+        int? skip =
+            shortest > 0
+                ? SkipInCount([.. steps.Select(step => Math.Round(step / shortest))])
+                : null;
+        DateReader reader = new(NumericDates.SerialOrigin);
+        if ((!runsBack && skip is null) || reader.Read(cells, DateHeading.Possible) is null)
+        {
+            return null;
+        }
+
+        string fault = skip is { } t ? $"jump from {cells[t]} to {cells[t + 1]}" : "run backwards";
+        return $"could hold dates that {fault}; if so, name it 'date'";
     }
 
     /// <summary>The first longer step of numbers that count the periods, as Stata's do.</summary>
