@@ -155,6 +155,25 @@ public sealed class SelfReadingFileTests : IDisposable
     }
 
     [Fact]
+    public void ReplicationsCanBeReadFromTheirFile()
+    {
+        RunResult result = Run(
+            Backward
+                + """
+                stoch_simul(periods=4, simul_replic=3, nomoments);
+                file = fopen('model/Output/model_simul', 'r');
+                first = fread(file, 4, 'float64');
+                others = fread(file, [4 Inf], 'float64');
+                fetched = get_simul_replications(M_, options_);
+                fprintf('%d ', isequal(first, y), isequal([first others], squeeze(fetched)));
+                fprintf('%d', isequal(first, others(:, 1)));
+                """
+        );
+
+        Authority.DynareManual.Equal("what is the same", "1 1 0", result.Printed);
+    }
+
+    [Fact]
     public void SimulatedMomentsStandBesideTheTheoreticalOnes()
     {
         CommandResult result = Run(Backward + "stoch_simul(periods=40000);").Last("stoch_simul");

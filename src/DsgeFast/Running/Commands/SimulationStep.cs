@@ -26,6 +26,11 @@ internal sealed class SimulationStep(FileCommand command, RunState run, Solution
         Save(sample.Periods, seed);
         SeriesResults.LeaveSimulation(command, sample);
         run.LastSimulation = sample;
+        if (command.AllOptions.Get(OutputRows.Replications) is { } count and > 1)
+        {
+            SeriesResults.LeaveReplications(command, sample, count);
+        }
+
         if (asked.Moments is not { } options)
         {
             return [];

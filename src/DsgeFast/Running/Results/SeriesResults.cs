@@ -1,6 +1,8 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using DsgeFast.Analysis;
 using DsgeFast.Language;
+using DsgeFast.Language.Files;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building.Values;
 
@@ -60,6 +62,34 @@ internal static class SeriesResults
                 Offer(command, name, Matrix.Column(paths[place]));
             }
         });
+    }
+
+    /// <summary>
+    /// Under <c>simul_replic</c>, the file <c>MODEL_simul</c>: doubles by variable, then period, then
+    /// replication.
+    /// </summary>
+    public static void LeaveReplications(FileCommand command, SimulatedSample sample, int count)
+    {
+        string modelFile = command.Values.File.Path;
+        string name = Path.GetFileNameWithoutExtension(modelFile);
+        string path = TextFile.Resolve(modelFile, $"{name}/Output/{name}_simul");
+        int[] variables = command.Layout.Variables;
+        if ((double)sizeof(double) * variables.Length * sample.Periods * count > Limits.FileBytes)
+        {
+            const string Reason = "its replications exceed the limit on a file's size";
+            command.Values.Files.Spoil(path, new Unknown(command.Position, command.Name, Reason));
+            return;
+        }
+
+        command.Leave(_ =>
+        {
+            double[] numbers = [.. sample.Replications(variables, count).SelectMany(ByPeriod)];
+            byte[] bytes = MemoryMarshal.AsBytes(numbers.AsSpan()).ToArray();
+            command.Values.Files.Put(path, new WrittenBytes(bytes), command.Position);
+        });
+
+        IEnumerable<double> ByPeriod(double[][] paths) =>
+            Enumerable.Range(0, sample.Periods).SelectMany(t => paths.Select(series => series[t]));
     }
 
     private static void SetTooLong(DynareResults results, FileCommand command)

@@ -43,7 +43,8 @@ internal sealed class FileFunctions(Machine machine)
             "filesep" or "pathsep" or "fullfile" or "fileparts" => FolderFunctions.CallPure(call),
             "load" => new LoadFunction(machine, call).Run(),
             "save" => new SaveFunction(machine, call).Run(),
-            "fopen" or "fclose" or "fflush" or "fprintf" or "fputs" or "fwrite" => open.Call(call),
+            "fopen" or "fclose" or "fflush" or "fprintf" or "fputs" or "fwrite" or "fread" =>
+                open.Call(call),
             "delete" or "unlink" or "copyfile" or "movefile" or "mkdir" or "rmdir" => new FileMoves(
                 machine,
                 call

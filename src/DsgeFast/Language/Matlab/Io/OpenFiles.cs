@@ -7,7 +7,7 @@ using DsgeFast.Language.Matlab.Functions;
 namespace DsgeFast.Language.Matlab.Io;
 
 /// <summary>
-/// <c>fopen</c>, and the functions that write to what it opens. Each write shows at once.
+/// <c>fopen</c>, and the functions that use what it opens. Each write shows at once.
 /// </summary>
 internal sealed class OpenFiles(Machine machine)
 {
@@ -19,6 +19,8 @@ internal sealed class OpenFiles(Machine machine)
     /// <summary>Null for one that is open only to be read.</summary>
     private readonly Dictionary<double, OpenFile?> files = [];
 
+    private readonly Dictionary<double, BinaryInput> inputs = [];
+
     public static bool IsReadOnly(string mode) => mode is "r" or "rt" or "rb";
 
     /// <summary>Null for what goes to the terminal.</summary>
@@ -29,6 +31,10 @@ internal sealed class OpenFiles(Machine machine)
             ("fopen", [var name, var mode, ..]) => Open(name.AsText(), mode.AsText(), call),
             ("fclose", [Matrix { IsText: true }]) => Close([.. files.Keys]),
             ("fclose", [var file]) => Close([file.AsScalar().Number]),
+            ("fread", [var file, Matrix size, var precision]) =>
+            [
+                Read(file, size, precision, call),
+            ],
             ("fflush", _) => [Matrix.Of(0)],
             ("fprintf", [var file, var format, .. var values]) when IsFile(file) => Write(
                 file,
@@ -64,7 +70,8 @@ internal sealed class OpenFiles(Machine machine)
     private Value[] Open(string name, string mode, FunctionCall call)
     {
         machine.Math.Spend(WorkCost.FileSearch + files.Count);
-        if (IsReadOnly(mode) && machine.Files.FindForSure(name) is null)
+        string? source = IsReadOnly(mode) ? machine.Files.FindForSure(name) : null;
+        if (IsReadOnly(mode) && source is null)
         {
             return [Matrix.Of(Failure), Matrix.Of("No such file or directory")];
         }
@@ -76,6 +83,11 @@ internal sealed class OpenFiles(Machine machine)
         }
 
         files[identifier] = IsReadOnly(mode) ? null : OpenToWrite(name, mode, call);
+        if (source is not null)
+        {
+            inputs[identifier] = new BinaryInput(source);
+        }
+
         return [Matrix.Of(identifier), Matrix.Of("")];
     }
 
@@ -93,7 +105,23 @@ internal sealed class OpenFiles(Machine machine)
     private Value[] Close(double[] identifiers)
     {
         Array.ForEach(identifiers, identifier => files.Remove(identifier));
+        Array.ForEach(identifiers, identifier => inputs.Remove(identifier));
         return [Matrix.Of(0)];
+    }
+
+    /// <summary>After a read that fails, the place in the file is not known, so none follows.</summary>
+    private Matrix Read(Value identifier, Matrix size, Value precision, FunctionCall call)
+    {
+        double number = identifier.AsScalar().Number;
+        if (!inputs.Remove(number, out BinaryInput? input))
+        {
+            throw new MatlabException("no file can be read under that number");
+        }
+
+        Matrix read = input.Read(size, precision.AsText(), call.Position);
+        machine.Math.Spend(WorkCost.Loading(sizeof(double) * read.Items.Length));
+        inputs[number] = input;
+        return read;
     }
 
     /// <summary>Returns the number of bytes.</summary>
