@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Language.Matlab.Arrays;
@@ -11,7 +12,20 @@ internal sealed class MatrixAlgebra(Arithmetic math)
 
     public Factorisations Factors { get; } = new(math);
 
-    public static bool IsPlain(Matrix a) => Array.TrueForAll(a.Items, item => item.Trace is null);
+    /// <summary>Whether no item has a formula. It is asked before each operator on matrices.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool IsPlain(Matrix a)
+    {
+        foreach (Scalar item in a.Items)
+        {
+            if (item.Trace is not null)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
 
     public static void RequireSquare(Matrix a)
     {

@@ -10,7 +10,7 @@ namespace DsgeFast.Language.Matlab.Arrays;
 internal static class PlainArrays
 {
     public static bool Fits(Value value) =>
-        value is Matrix { Items.Length: > 0 } matrix && HasNoFormula(matrix.Items);
+        value is Matrix { Items.Length: > 0 } matrix && MatrixAlgebra.IsPlain(matrix);
 
     /// <summary>Item by item. A dimension of length 1 stretches to match the other's.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -91,18 +91,4 @@ internal static class PlainArrays
             Operation.Multiply => x * y,
             _ => operation.Apply(x, y),
         };
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool HasNoFormula(Scalar[] items)
-    {
-        foreach (Scalar item in items)
-        {
-            if (item.Trace is not null)
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
 }
