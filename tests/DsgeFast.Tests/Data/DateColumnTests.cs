@@ -17,6 +17,12 @@ public sealed class DateColumnTests
     [InlineData("quarter_end", "36981;37072;37164;37256;37437")]
     [InlineData("obs_year|obs_quarter", "2001|1;2001|2;2001|3;2001|4;2002|2")]
     [InlineData("Year|Quarter No", "2001|1;2001|2;2001|3;2001|4;2002|2")]
+    [InlineData("Y|Q", "2001|1;2001|2;2001|3;2001|4;2002|2")]
+    [InlineData("year|qu", "2001|1;2001|2;2001|3;2001|4;2002|2")]
+    [InlineData("a|b", "2001|3;2001|6;2001|9;2001|12;2002|6")]
+    [InlineData("b|x|a", "1|7|2001;2|5|2001;3|5|2001;4|2|2001;2|9|2002")]
+    [InlineData("year|x|period", "2001|7|1;2001|5|2;2001|5|3;2001|2|4;2002|9|2")]
+    [InlineData("date", "2001Q1;2001Q2;2001Q3 r;2001Q4 p;2002Q2e")]
     [InlineData("date", "'2001Q1';'2001Q2';'2001Q3';'2001Q4';'2002Q2'")]
     [InlineData("date", "Mar Qtr 2001;Jun Qtr 2001;Sep Qtr 2001;Dec Qtr 2001;Jun Qtr 2002")]
     [InlineData(
@@ -46,6 +52,9 @@ public sealed class DateColumnTests
     [Theory]
     [InlineData("date", "160;161;162;164", "jumps from 162 to 164")]
     [InlineData("x", "2001.25;2001.5;2001.75;2002.25", "jump from 2001.75 to 2002.25")]
+    [InlineData("z|x", "7|2001.25;5|2001.5;6|2001.75;9|2002.25", "jump from 2001.75 to 2002.25")]
+    [InlineData("z|x", "7|19993;5|19994;6|20001;9|20003", "jump from 20001 to 20003")]
+    [InlineData("quarter", "3;4;1;3", "jumps from 1 to 3")]
     [InlineData("t", "1;2;3;5", "jumps from 3 to 5")]
     [InlineData("date", "31122002;30092002;30062002;31032002", "is not read as a date")]
     public void NumbersThatMayMisplaceTheRowsGetAWarning(string heading, string cells, string said)
@@ -61,6 +70,13 @@ public sealed class DateColumnTests
     [InlineData("vintage_date", "2020-01-05;2020-01-05;2020-01-05;2020-04-07")]
     [InlineData("yield_10_year", "4.5;3.5;5.5;2.5")]
     [InlineData("t", "1;2;3;4")]
+    [InlineData("quarter", "3;4;1;2")]
+    [InlineData("id|year", "1|2001;2|2001;3|2002;4|2002")]
+    [InlineData("variable|year", "a|2001;a|2001;a|2002;a|2002")]
+    [InlineData("value|year", "7.5|2001;3.5|2001;2.5|2002;1.5|2002")]
+    [InlineData("chain|draw", "1|1;1|2;1|3;2|1")]
+    [InlineData("x|size", "7|1-10;5|11-20;6|1-10;9|1-10")]
+    [InlineData("x|code", "7|2Q24;5|1Q07;6|5Q24;9|3Q90")]
     public void OtherColumnsLeaveTheRowsAlone(string heading, string cells)
     {
         Sample sample = TableText.OfRows([$"{heading}|y", .. RowsOf(cells.Split(';'))]);
@@ -75,12 +91,58 @@ public sealed class DateColumnTests
     [InlineData("series|year|value;m1|2001|7;m2|2001|8;m1|2002|7;m2|2002|8;y|2001|0.5", 1)]
     [InlineData("|0|1|2;x|7|8|9;y|0.5|1.5|2.5", 3)]
     [InlineData("variable|3|2|1;y|2.5|1.5|0.5", 3)]
+    [InlineData("id|y|X2019|X2020|X2021;a|0.5|7|8|9;b|1.5|6|5|4", 2)]
+    [InlineData("series|Y|Q|value;y|2001|3|2.5;y|2001|2|1.5;y|2001|1|0.5;x|2001|1|7", 3)]
+    [InlineData("series|date|value;y|2001Q2|1.5;y|2001Q1|0.5;Source: the office|2024", 2)]
     [InlineData("date|y;|percent;2001Q2|1.5;2001Q1|0.5", 2)]
     public void TablesOfOtherShapesGiveTheSameSeries(string table, int length)
     {
         Sample sample = TableText.OfRows(table.Split(';'));
 
         Calendar.Same("y", Enumerable.Range(0, length).Select(t => t + 0.5), sample.Values);
+    }
+
+    /// <summary>Nine quarters from 2001Q1, without 2002Q1.</summary>
+    [Theory]
+    [InlineData("2001;2001.25;2001.5;2001.75;2002.25;2002.5;2002.75;2003")]
+    [InlineData("20011;20012;20013;20014;20022;20023;20024;20031")]
+    [InlineData("36892;36982;37073;37165;37347;37438;37530;37622")]
+    [InlineData("20010331;20010630;20010930;20011231;20020630;20020930;20021231;20030331")]
+    public void NumbersThatStepLikeACalendarAreDatesUnderAnyHeading(string dates)
+    {
+        IEnumerable<string> rows = dates.Split(';').Select((date, t) => $"{t}.5|{date}");
+
+        Sample sample = TableText.OfRows(["y|when", .. rows.Reverse()]);
+
+        Calendar.Same("y", [0.5, 1.5, 2.5, 3.5, double.NaN, 4.5, 5.5, 6.5, 7.5], sample.Values);
+        Calendar.Mentions("the warning", "skip 2002Q1:", sample.Said());
+        Calendar.Mentions("the warning", "under 'when'", sample.Said());
+    }
+
+    [Theory]
+    [InlineData("x|y", "7|2009;5|2008;6|2007;9|2005;1|2004;2|2003;8|2002;3|2001")]
+    [InlineData("year|y", "2001|4;2001|3;2001|1")]
+    [InlineData("people|y", "2001|4;2002|3;2002|1;2003|5;2004|7;2005|2;2006|9;2007|8;2008|6")]
+    public void AnObservedOrASlowSeriesIsNotTakenForDates(string heading, string table)
+    {
+        string[] rows = table.Split(';');
+
+        Sample sample = TableText.OfRows([heading, .. rows]);
+
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        Calendar.Same("y", rows.Select(r => double.Parse(r.Split('|')[1], culture)), sample.Values);
+    }
+
+    [Theory]
+    [InlineData("year")]
+    [InlineData("x")]
+    public void AYearThatLacksOneOfItsRowsIsNamed(string heading)
+    {
+        string[] years = "2001 2001 2001 2001 2002 2002 2002 2003 2003 2003 2003".Split(' ');
+
+        Sample sample = TableText.OfRows([$"{heading}|y", .. RowsOf(years)]);
+
+        Calendar.Mentions("the warning", "3 rows for 2002, and 4 for other years", sample.Said());
     }
 
     private static IEnumerable<string> RowsOf(string[] dates) =>

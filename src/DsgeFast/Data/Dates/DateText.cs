@@ -35,8 +35,8 @@ internal static class DateText
     }
 
     /// <summary>
-    /// In capitals, and without what stands around the year in 2019*, 2019 (p), 2019 [YR2019],
-    /// FY2019 and R's X2019.
+    /// In capitals, and without what stands around the year in 2019*, 2019 p, 2019 (p),
+    /// 2019 [YR2019], FY2019 and R's X2019.
     /// </summary>
     public static string Bare(string text)
     {
@@ -45,6 +45,13 @@ internal static class DateText
         if (note > 0 && bare[^1] is ')' or ']' or '*')
         {
             bare = bare[..note].TrimEnd();
+        }
+
+        // Provisional, revised, estimated or forecast.
+        bool hasFlag = bare is [.., ' ' or (>= '0' and <= '9'), 'P' or 'R' or 'E' or 'F'];
+        if (hasFlag && StartsWithYear(bare))
+        {
+            bare = bare[..^1].TrimEnd();
         }
 
         // 1997 3/4 is the third of the year's four quarters.

@@ -7,6 +7,7 @@ namespace DsgeFast.Data.Dates;
 internal static class SplitDates
 {
     private const int QuartersAYear = 4;
+    private const int HalvesAYear = 2;
 
     /// <summary>Null unless the two columns are a year and its parts.</summary>
     /// <param name="years">The cells of the first, which may be empty.</param>
@@ -117,9 +118,12 @@ internal static class SplitDates
         bool takesNumbers = months > 0 || DateHeadings.Of(name) != DateHeading.Other;
         if (months == 0)
         {
-            months = numbers.Any(number => number > QuartersAYear)
-                ? Period.Monthly
-                : Period.Quarterly;
+            months = numbers.Where(double.IsFinite).DefaultIfEmpty().Max() switch
+            {
+                > QuartersAYear => Period.Monthly,
+                HalvesAYear => Period.HalfYearly,
+                _ => Period.Quarterly,
+            };
         }
 
         return [.. cells.Zip(numbers, PartOf)];

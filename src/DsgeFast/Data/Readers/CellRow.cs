@@ -17,6 +17,9 @@ internal sealed record CellRow(int Line, string[] Cells)
 
     public bool IsBlank => Array.TrueForAll(Cells, cell => cell == "");
 
+    /// <summary>It has neither a date nor a value.</summary>
+    public bool IsVoid => Array.TrueForAll(Cells, Cell.IsMissing);
+
     /// <summary>Dashes that underline a header.</summary>
     public bool IsRule =>
         !IsBlank

@@ -14,15 +14,21 @@ internal static class CellTable
     public static SeriesTable Read(string file, List<CellRow> cells, DateReader reader)
     {
         List<CellRow> rows = cells.ConvertAll(row => row.Trimmed());
-        if (WideTable.Find(file, rows, reader) is { } wide)
+        if (WideTable.Find(file, rows, reader) is not { } wide)
         {
-            return wide;
+            return ReadByRows(file, rows, reader);
         }
 
-        TableLayout layout = TableLayout.Find(file, rows);
-        DateColumn? dates = DateColumn.Find(layout, reader, LongTable.IsNamedAsOne(layout.Header));
-        dates ??= LongTable.IsSurelyOne(layout.Header) ? DateColumn.FindCounts(layout) : null;
-        return dates is null ? ReadUndated(file, layout) : DatedTable.Read(file, layout, dates);
+        // Series may be named X2019 and X2020, beside the one that is asked for.
+        return wide with
+        {
+            Gather = names => IsColumn(names) ? ByRows(names) : wide.For(names),
+        };
+
+        bool IsColumn(string[] names) =>
+            !names.Any(wide.Has) && rows.Exists(row => names.All(row.Cells.Contains));
+
+        SeriesTable ByRows(string[] names) => ReadByRows(file, rows, reader).For(names);
     }
 
     /// <summary>A series for each named column.</summary>
@@ -83,8 +89,34 @@ internal static class CellTable
         }
     }
 
+    private static SeriesTable ReadByRows(string file, List<CellRow> rows, DateReader reader)
+    {
+        TableLayout layout = TableLayout.Find(file, rows);
+        DateColumn? dates = DateColumn.Find(layout, reader);
+        dates ??= LongTable.IsSurelyOne(layout.Header) ? DateColumn.FindCounts(layout) : null;
+        dates ??= UnnamedDates.Find(layout, reader);
+        if (dates is null)
+        {
+            return ReadUndated(file, layout, reader);
+        }
+
+        SeriesTable dated = DatedTable.Read(file, layout, dates);
+        if (!dates.IsGuessed)
+        {
+            return dated;
+        }
+
+        // What is asked for as a series is one, however it steps.
+        string[] guessed = Array.ConvertAll(dates.Columns, column => layout.Header[column]);
+        return dated with
+        {
+            Gather = names =>
+                names.Any(guessed.Contains) ? ReadUndated(file, layout, reader) : dated.For(names),
+        };
+    }
+
     /// <summary>Without dates, a row of empty cells between others is a period with no data.</summary>
-    private static SeriesTable ReadUndated(string file, TableLayout layout)
+    private static SeriesTable ReadUndated(string file, TableLayout layout, DateReader reader)
     {
         List<CellRow> filled = layout.Body.FindAll(row => !row.IsBlank);
         RefuseSummary(file, filled);
@@ -94,7 +126,7 @@ internal static class CellTable
         // In a table of one column, an empty cell is an empty line.
         bool hasOneColumn = layout.Header.Count(name => name != "") == 1;
         bool isDoubleSpaced = layout.Body.Count(row => row.IsEmptyLine) >= filled.Count - 1;
-        List<InputWarning> warnings = [.. DateColumn.Unread(file, layout)];
+        List<InputWarning> warnings = [.. UnreadDates.In(file, layout, reader)];
         if (!isDoubleSpaced && rest.Find(row => row.IsEmptyLine) is { } empty)
         {
             warnings.Add(AboutEmptyLine(new SourcePosition(file, empty.Line), hasOneColumn));

@@ -10,21 +10,21 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
     /// <summary>Further columns that are named as the dates of the series beside them.</summary>
     public List<DateColumn> Others { get; init; } = [];
 
+    /// <summary>Whether no heading says that these numbers are dates.</summary>
+    public bool IsGuessed { get; init; }
+
     /// <summary>
     /// Of several, such as the dates and the day of the last update, the one whose name says so;
     /// then the one with most different dates; then the first.
     /// </summary>
-    /// <param name="layout">The table.</param>
-    /// <param name="reader">For the file's numbers.</param>
-    /// <param name="mayRepeat">Whether it may be a long table, with many rows a period.</param>
-    public static DateColumn? Find(TableLayout layout, DateReader reader, bool mayRepeat)
+    public static DateColumn? Find(TableLayout layout, DateReader reader)
     {
         List<DateColumn> found = [];
         for (int column = 0; column < layout.Header.Length; column++)
         {
             found.AddRange(WithParts(layout, column));
-            DateHeading heading = HeadingOf(layout, column);
-            string[] cells = CellsOf(layout, column);
+            DateHeading heading = layout.HeadingOf(column);
+            string[] cells = layout.CellsOf(column);
             DatedCells? read =
                 heading == DateHeading.Other && column > 0 ? null : SplitDates.ReadJoined(cells);
             read ??= reader.Read(cells, heading);
@@ -33,9 +33,10 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
                 continue;
             }
 
-            if (IsCredible(read, layout, heading, mayRepeat))
+            DateColumn dates = new([column], read);
+            if (IsCredible(dates, layout) && !AreCodes(dates, layout))
             {
-                found.Add(new DateColumn([column], read));
+                found.Add(dates);
             }
         }
 
@@ -70,8 +71,8 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         for (int column = 0; column < layout.Header.Length; column++)
         {
             if (
-                HeadingOf(layout, column) != DateHeading.Other
-                && DateReader.ReadCounts(CellsOf(layout, column)) is { } read
+                layout.HeadingOf(column) != DateHeading.Other
+                && DateReader.ReadCounts(layout.CellsOf(column)) is { } read
                 && read.Different < read.Dates.OfType<Period>().Count()
             )
             {
@@ -80,102 +81,6 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         }
 
         return null;
-    }
-
-    /// <summary>
-    /// For a table in which none was found, the doubt that a column named as dates leaves about
-    /// the order of its rows.
-    /// </summary>
-    public static IEnumerable<InputWarning> Unread(string file, TableLayout layout)
-    {
-        for (int column = 0; column < layout.Header.Length; column++)
-        {
-            string name = layout.Header[column];
-            DateHeading heading = HeadingOf(layout, column);
-            List<CellRow> rows = layout.Body.FindAll(row => row[column] != "");
-            bool isSeries = heading == DateHeading.Other && column > 0;
-            if (rows.Count < 2 || isSeries || DateHeadings.IsOfRelease(name))
-            {
-                continue;
-            }
-
-            bool isMeant =
-                heading == DateHeading.Certain || (heading != DateHeading.Other && column == 0);
-            if (isMeant && rows.Find(row => Cell.IsFormula(row[column])) is { } formula)
-            {
-                throw NumberColumn.Uncomputed(formula.At(file, column), "among the dates");
-            }
-
-            if (DoubtAbout([.. rows.Select(row => row[column])], heading) is { } doubt)
-            {
-                string message =
-                    $"The column '{name}' {doubt}. The rows are taken as they stand, oldest first.";
-                yield return new InputWarning(message, rows[0].At(file, column).Position);
-            }
-        }
-    }
-
-    private static string? DoubtAbout(string[] cells, DateHeading heading)
-    {
-        if (cells.All(Cell.IsDate) && cells[0] != cells[^1])
-        {
-            return $"holds '{cells[0]}', which may be a day without its year";
-        }
-
-        double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
-        bool runsBack =
-            numbers[0] > numbers[^1]
-            && Enumerable.Range(1, numbers.Length - 1).All(t => numbers[t] <= numbers[t - 1]);
-        double[] steps = [.. numbers.Skip(1).Select((number, t) => number - numbers[t])];
-        if (heading == DateHeading.Other)
-        {
-            return DoubtAboutSeries(cells, steps, runsBack);
-        }
-
-        if (runsBack)
-        {
-            return "runs backwards, but does not give each row a date of its own";
-        }
-
-        if (SkipInCount(steps) is { } skip)
-        {
-            return $"jumps from {cells[skip]} to {cells[skip + 1]}, as if periods were skipped";
-        }
-
-        bool isText = cells.All(cell => !Cell.IsMissing(cell)) && numbers.Any(double.IsNaN);
-        bool isUnread =
-            heading == DateHeading.Certain
-                ? isText || steps.Any(step => step < 0)
-                : isText && cells.All(cell => cell.Any(char.IsAsciiDigit));
-        return isUnread ? $"holds '{cells[0]}', which is not read as a date" : null;
-    }
-
-    /// <summary>A first column that is named like a series may step like a calendar.</summary>
-    private static string? DoubtAboutSeries(string[] cells, double[] steps, bool runsBack)
-    {
-        double shortest = steps.Min();
-        int? skip =
-            shortest > 0
-                ? SkipInCount([.. steps.Select(step => Math.Round(step / shortest))])
-                : null;
-        DateReader reader = new(NumericDates.SerialOrigin);
-        if ((!runsBack && skip is null) || reader.Read(cells, DateHeading.Possible) is null)
-        {
-            return null;
-        }
-
-        string fault = skip is { } t ? $"jump from {cells[t]} to {cells[t + 1]}" : "run backwards";
-        return $"could hold dates that {fault}; if so, name it 'date'";
-    }
-
-    /// <summary>The first longer step of numbers that count the periods, as Stata's do.</summary>
-    private static int? SkipInCount(double[] steps)
-    {
-        bool counts =
-            steps.All(step => double.IsInteger(step) && step >= 1)
-            && 2 * steps.Count(step => step == 1) > steps.Length;
-        int skip = Array.FindIndex(steps, step => step > 1);
-        return counts && skip >= 0 ? skip : null;
     }
 
     /// <summary>Days of release can stand in for the periods only if they run one way.</summary>
@@ -191,31 +96,11 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         return !moves.All(move => move > 0) && !moves.All(move => move < 0);
     }
 
-    /// <summary>An unnamed column of numbers can be dates only at the table's edge.</summary>
-    private static DateHeading HeadingOf(TableLayout layout, int column)
-    {
-        string name = layout.Header[column];
-        DateHeading heading =
-            name == "" && column > FirstUsed(layout) + 1
-                ? DateHeading.Other
-                : DateHeadings.Of(name);
-        bool isOpen = heading == DateHeading.Other && column == 0 && layout.HasRowHeadings;
-        return isOpen ? DateHeading.Possible : heading;
-    }
-
-    private static int FirstUsed(TableLayout layout) =>
-        Enumerable
-            .Range(0, layout.Header.Length)
-            .FirstOrDefault(column => layout.Body.Exists(row => row[column] != ""));
-
     /// <summary>A column with one date throughout, or with years alone, does not date the rows.</summary>
-    private static bool IsCredible(
-        DatedCells read,
-        TableLayout layout,
-        DateHeading heading,
-        bool mayRepeat
-    )
+    private static bool IsCredible(DateColumn dates, TableLayout layout)
     {
+        DatedCells read = dates.Cells;
+        DateHeading heading = layout.HeadingOf(dates.Columns[0]);
         int rows = layout.Body.Count(row => !row.IsBlank);
         bool datesMostRows = 2 * read.Dates.Count(date => date is not null) > rows;
 
@@ -223,9 +108,11 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         bool startsAgain =
             read.AreNumbers && heading == DateHeading.Certain && Runs(read) > read.Different;
         bool varies = read.AreNumbers
-            ? read.Different > 1 && (mayRepeat || startsAgain || 2 * read.Different > rows)
+            ? read.Different > 1 && (startsAgain || 2 * read.Different > rows || IsLong())
             : read.Different > 1 || rows == 1 || heading == DateHeading.Certain;
         return datesMostRows && varies;
+
+        bool IsLong() => LongTable.IsOne(layout, dates);
 
         static int Runs(DatedCells cells) =>
             cells
@@ -235,11 +122,26 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
                 .Count();
     }
 
+    /// <summary>
+    /// Among the series, 1-10 and 2Q24 may be anything. Without a full year they must step like a
+    /// calendar.
+    /// </summary>
+    private static bool AreCodes(DateColumn dates, TableLayout layout)
+    {
+        int column = dates.Columns[0];
+        DatedCells read = dates.Cells;
+        bool isAmongSeries = column > 0 && layout.HeadingOf(column) == DateHeading.Other;
+        return isAmongSeries && !read.Labels.Where(ShowsYear).Any() && !UnnamedDates.KeepStep(read);
+
+        bool ShowsYear(string label, int row) =>
+            read.Dates[row] is { } date && label.Contains($"{date.Year:D4}");
+    }
+
     /// <summary>This column as the years, with each other that can be their parts.</summary>
     private static IEnumerable<DateColumn> WithParts(TableLayout layout, int years)
     {
         string[] names = layout.Header;
-        bool mayBeYears = HeadingOf(layout, years) != DateHeading.Other;
+        bool mayBeYears = layout.HeadingOf(years) != DateHeading.Other;
         for (int parts = 0; mayBeYears && parts < names.Length; parts++)
         {
             bool isNamed = DateHeadings.MonthsOfPart(names[parts]) > 0;
@@ -251,9 +153,9 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
                 continue;
             }
 
-            string[] cells = CellsOf(layout, parts);
+            string[] cells = layout.CellsOf(parts);
             if (
-                SplitDates.Read(CellsOf(layout, years), names[years], cells, names[parts])
+                SplitDates.Read(layout.CellsOf(years), names[years], cells, names[parts])
                 is not { } read
             )
             {
@@ -262,13 +164,9 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
 
             int days = Array.FindIndex(names, DateHeadings.IsDay);
             bool needsDays = days >= 0 && (names[days].Length > 1 || names[parts].Length == 1);
-            DatedCells? daily = needsDays ? SplitDates.WithDays(read, CellsOf(layout, days)) : null;
+            DatedCells? daily = needsDays ? SplitDates.WithDays(read, layout.CellsOf(days)) : null;
             int[] columns = daily is null ? [years, parts] : [years, parts, days];
             yield return new DateColumn(columns, (daily ?? read) with { AreNumbers = true });
         }
     }
-
-    /// <summary>A mark of a missing value is no more a date than an empty cell is.</summary>
-    private static string[] CellsOf(TableLayout layout, int column) =>
-        [.. layout.Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])];
 }

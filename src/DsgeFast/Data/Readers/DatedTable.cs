@@ -15,10 +15,7 @@ internal static class DatedTable
         string[] header = column == 0 ? layout.StartingAt(start).Header : layout.Header;
 
         List<InputWarning> warnings = [];
-        int[] places =
-        [
-            .. Enumerable.Range(0, body.Count).Skip(start).Where(i => !IsVoid(body[i])),
-        ];
+        int[] places = [.. Enumerable.Range(0, body.Count).Skip(start).Where(i => !body[i].IsVoid)];
         List<Moment> moments = Moments.Of(dates.Cells, places, PositionOf, warnings);
         List<CellRow> rows = [.. places.Select(i => body[i])];
 
@@ -31,8 +28,13 @@ internal static class DatedTable
         }
 
         Timeline timeline = Moments.InOrder(moments, warnings);
+        if (dates.IsGuessed && !timeline.Moments.SequenceEqual(moments))
+        {
+            warnings.Add(UnnamedDates.About(file, layout, dates));
+        }
+
         warnings.AddRange(timeline.Skips("The dates"));
-        timeline = body.Exists(IsVoid) ? WithVoidRows(timeline, body) : timeline;
+        timeline = body.Exists(row => row.IsVoid) ? WithVoidRows(timeline, body) : timeline;
         CellRow?[] periods =
         [
             .. timeline.Moments.Select(at => at.Row is { } i && IsDated(i) ? body[i] : null),
@@ -123,9 +125,6 @@ internal static class DatedTable
         return null;
     }
 
-    /// <summary>It has neither a date nor a value.</summary>
-    private static bool IsVoid(CellRow row) => row.Cells.All(Cell.IsMissing);
-
     /// <summary>
     /// Rows such as "Decimals, 2" and "Last update, 2024-01-05" stand above the dates. A row with
     /// data and a damaged date must not pass for one of them.
@@ -135,7 +134,7 @@ internal static class DatedTable
         string label = row[dateColumn];
         bool hasWords = Cell.IsName(label) && !label.Any(char.IsAsciiDigit);
         bool holdsUnits = label == "" && !row.Cells.Any(Cell.IsNumeric);
-        return IsVoid(row) || holdsUnits || (hasWords && !row.Cells.Any(IsFractional));
+        return row.IsVoid || holdsUnits || (hasWords && !row.Cells.Any(IsFractional));
 
         static bool IsFractional(string cell) => NumericDates.NumberOf(cell) % 1 is > 0 or < 0;
     }
@@ -157,7 +156,7 @@ internal static class DatedTable
             [
                 .. Enumerable.Range(1, after - before - 1).Select(k => from + k * step),
             ];
-            if (Math.Abs(to - from) != after - before || !between.All(i => IsVoid(body[i])))
+            if (Math.Abs(to - from) != after - before || !between.All(i => body[i].IsVoid))
             {
                 continue;
             }
@@ -176,7 +175,7 @@ internal static class DatedTable
 
     private static IEnumerable<InputWarning> Uncounted(string file, List<CellRow> body, int first)
     {
-        if (body[..first].Find(row => IsVoid(row) && !row.IsBlank) is { } row)
+        if (body[..first].Find(row => row.IsVoid && !row.IsBlank) is { } row)
         {
             const string Message = "This row has no date, so first_obs and nobs do not count it.";
             yield return new InputWarning(Message, new SourcePosition(file, row.Line));

@@ -23,11 +23,39 @@ internal sealed class LongTable(
         + "valore waarde"
     ).Split(' ');
 
-    /// <summary>Whether its headings alone suggest this shape.</summary>
-    public static bool IsNamedAsOne(string[] header) =>
-        header.Any(IsValueHeading) || header.Any(SeriesKeys.IsKeyHeading);
+    /// <summary>
+    /// Whether its headings suggest this shape, and its labels tell the rows of a date apart. Those
+    /// that differ in every row only number the rows.
+    /// </summary>
+    public static bool IsOne(TableLayout layout, DateColumn dates)
+    {
+        string[] header = layout.Header;
+        if (!header.Any(IsValueHeading) && !header.Any(SeriesKeys.IsKeyHeading))
+        {
+            return false;
+        }
 
-    /// <summary>Whether they name both the series and the values.</summary>
+        int[] rows = [.. Enumerable.Range(0, layout.Body.Count).Where(IsDated)];
+        int[] labelled =
+        [
+            .. Enumerable.Range(0, header.Length).Except(dates.Columns).Where(IsLabel),
+        ];
+        return 2 * rows.DistinctBy(DateAndLabels).Count() > rows.Length;
+
+        bool IsDated(int row) => dates.Cells.Dates[row] is not null;
+
+        bool IsLabel(int column)
+        {
+            string[] labels = [.. rows.Select(i => layout.Body[i][column]).Distinct()];
+            bool areNames = SeriesKeys.IsKeyHeading(header[column]) || labels.Any(Cell.IsName);
+            return areNames && labels.Length < rows.Length;
+        }
+
+        string DateAndLabels(int row) =>
+            $"{dates.Cells.Dates[row]} {string.Join('\n', labelled.Select(i => layout.Body[row][i]))}";
+    }
+
+    /// <summary>Whether its headings name both the series and the values.</summary>
     public static bool IsSurelyOne(string[] header) =>
         header.Any(IsValueHeading) && header.Any(SeriesKeys.IsKeyHeading);
 

@@ -106,11 +106,10 @@ internal static class MatlabData
             return null;
         }
 
-        const int MonthsInYear = 12;
         Value? frequency = variables.GetValueOrDefault(FrequencyName);
         if (
             frequency is Matrix { IsText: false, Items: [Scalar perYear] }
-            && perYear.Number * first.Months != MonthsInYear
+            && perYear.Number * first.Months != Period.Yearly
         )
         {
             string message =

@@ -21,8 +21,14 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
         + "sourcedatasetid timeformatcode periodunit einheit dimension kategorie"
     ).Split(' ');
 
+    /// <summary>And, before a colon, the notes.</summary>
+    private static readonly string[] NoteWords = (
+        "source sources note notes quelle quellen fuente fonte bron copyright updated lastupdate "
+        + "lastupdated retrieved downloaded accessed"
+    ).Split(' ');
+
     /// <summary>Whether its first cell says what the row is, and not what the column is.</summary>
-    public bool HasRowHeadings => Above.Exists(row => IsCodeRow(row) || IsDescribing(row));
+    private bool HasRowHeadings => Above.Exists(row => IsCodeRow(row) || IsDescribing(row));
 
     public static TableLayout Find(string file, List<CellRow> rows)
     {
@@ -76,6 +82,25 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
                 : Identifiers(row);
         }
     }
+
+    /// <summary>An unnamed column of numbers can be dates only at the table's edge.</summary>
+    public DateHeading HeadingOf(int column)
+    {
+        string name = Header[column];
+        DateHeading heading =
+            name == "" && column > FirstUsed() + 1 ? DateHeading.Other : DateHeadings.Of(name);
+        bool isOpen = heading == DateHeading.Other && column == 0 && HasRowHeadings;
+        return isOpen ? DateHeading.Possible : heading;
+    }
+
+    /// <summary>Those of a column in the body, with the marks of missing values emptied.</summary>
+    public string[] CellsOf(int column) =>
+        [.. Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])];
+
+    private int FirstUsed() =>
+        Enumerable
+            .Range(0, Header.Length)
+            .FirstOrDefault(column => Body.Exists(row => row[column] != ""));
 
     /// <summary>The first row that could be the header.</summary>
     private static int FirstNames(string file, List<CellRow> rows)
@@ -131,6 +156,11 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
     private static bool IsData(List<CellRow> rows, int index)
     {
         CellRow row = rows[index];
+        if (IsNote(row))
+        {
+            return false;
+        }
+
         if (row.IsData())
         {
             return true;
@@ -187,6 +217,13 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
 
     private static bool IsDescribing(CellRow row) =>
         DescribingRows.Contains(DateHeadings.Key(row[0]));
+
+    /// <summary>The comma in "Source: the office, 2024" puts a number into the second cell.</summary>
+    private static bool IsNote(CellRow row) =>
+        row[0].StartsWith('©')
+        || (
+            row[0].Split(':') is [string word, _, ..] && NoteWords.Contains(DateHeadings.Key(word))
+        );
 
     /// <summary>Such as a row of units, under the header and not yet part of the data.</summary>
     private static bool IsRowOfText(CellRow row)

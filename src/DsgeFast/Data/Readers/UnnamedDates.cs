@@ -1,0 +1,148 @@
+using DsgeFast.Data.Dates;
+
+namespace DsgeFast.Data.Readers;
+
+/// <summary>
+/// Dates in numbers under headings that do not say so. Only their steps can show what they are.
+/// </summary>
+internal static class UnnamedDates
+{
+    /// <summary>A series is unlikely to step like a calendar so many times.</summary>
+    private const int FewestSteps = 7;
+
+    /// <summary>Nor will it keep the step in all rows but one in so many.</summary>
+    private const int StepsPerOddOne = 20;
+
+    /// <summary>A year with its parts, or one column alone: whichever has most even steps.</summary>
+    public static DateColumn? Find(TableLayout layout, DateReader reader)
+    {
+        int[] columns = [.. Enumerable.Range(0, layout.Header.Length)];
+        DateColumn? found = columns
+            .SelectMany(years => WithParts(layout, years))
+            .Concat(columns.SelectMany(column => Alone(layout, column, reader)))
+            .Where(dates => DatesEachRow(layout, dates))
+            .MaxBy(dates => dates.Cells.Different - Steps(dates.Cells).Odd);
+        return found is null ? null : found with { IsGuessed = true };
+    }
+
+    /// <summary>Whether three in four of the different dates are next to the one before.</summary>
+    public static bool KeepStep(DatedCells cells)
+    {
+        (int steps, int odd) = Steps(cells);
+        return steps > 1 && odd <= Math.Max(steps / 4, 1);
+    }
+
+    /// <summary>For where the guess has moved a row, or put one in.</summary>
+    public static InputWarning About(string file, TableLayout layout, DateColumn dates)
+    {
+        string names = string.Join("' and '", dates.Columns.Select(i => layout.Header[i]));
+        return new InputWarning(
+            $"The numbers under '{names}' step like a calendar, and are read as the dates.",
+            layout.Body[0].At(file, dates.Columns[0]).Position
+        );
+    }
+
+    private static IEnumerable<DateColumn> WithParts(TableLayout layout, int years)
+    {
+        if (!CouldBeYears(layout, years))
+        {
+            yield break;
+        }
+
+        for (int parts = 0; parts < layout.Header.Length; parts++)
+        {
+            bool couldBe = parts != years && !SeriesKeys.IsKeyHeading(layout.Header[parts]);
+            if (!couldBe || !HoldsWholeNumbers(layout, parts, below: Period.Yearly + 1))
+            {
+                continue;
+            }
+
+            DatedCells? read = SplitDates.Read(
+                layout.CellsOf(years),
+                yearName: "year",
+                layout.CellsOf(parts),
+                partName: ""
+            );
+            if (read is not null && KeepStep(read))
+            {
+                yield return new DateColumn([years, parts], read with { AreNumbers = true });
+            }
+        }
+    }
+
+    private static IEnumerable<DateColumn> Alone(TableLayout layout, int column, DateReader reader)
+    {
+        if (!Filled(layout, column).All(Cell.IsSerialOrYear))
+        {
+            yield break;
+        }
+
+        if (reader.Read(layout.CellsOf(column), DateHeading.Possible) is not { } read)
+        {
+            yield break;
+        }
+
+        // A slow series, in whole numbers, may stand still or jump now and then.
+        DateColumn dates = new([column], read);
+        (int steps, int odd) = Steps(read);
+        bool repeats = read.Different < read.Dates.OfType<Period>().Count();
+        bool isEven = steps >= FewestSteps && odd <= Math.Max(steps / StepsPerOddOne, 1);
+        if (isEven && (!repeats || LongTable.IsOne(layout, dates)))
+        {
+            yield return dates;
+        }
+    }
+
+    private static bool DatesEachRow(TableLayout layout, DateColumn dates)
+    {
+        Period?[] ofRows = [.. dates.Cells.Dates.Where((_, i) => !layout.Body[i].IsVoid)];
+        bool tellsRowsApart = 4 * dates.Cells.Different > 3 * ofRows.Length;
+        return !ofRows.Contains(null) && (tellsRowsApart || LongTable.IsOne(layout, dates));
+    }
+
+    /// <summary>Between the different dates, and those that are not one period the usual way.</summary>
+    private static (int All, int Odd) Steps(DatedCells cells)
+    {
+        Period[] dates = [.. cells.Dates.OfType<Period>().Distinct()];
+        Spacing spacing = Spacing.Of(dates);
+        if (spacing is { Months: > 0, Step: > 1 })
+        {
+            return (dates.Length - 1, dates.Length - 1);
+        }
+
+        (Period Before, Period After)[] steps = [.. dates.Zip(dates.Skip(1))];
+        int forwards = steps.Count(step => AreNext(step.Before, step.After));
+        int backwards = steps.Count(step => AreNext(step.After, step.Before));
+        return (steps.Length, steps.Length - Math.Max(forwards, backwards));
+
+        bool AreNext(Period earlier, Period later) =>
+            earlier.IsDay
+                ? spacing.Compare(earlier, later) < 0 && spacing.Between(earlier, later) == 0
+                : later.Ordinal - earlier.Ordinal == spacing.Months;
+    }
+
+    private static bool HoldsWholeNumbers(TableLayout layout, int column, int below) =>
+        Filled(layout, column)
+            .Select(NumericDates.NumberOf)
+            .All(number => double.IsInteger(number) && number >= 0 && number < below);
+
+    /// <summary>
+    /// Years of two digits may start again at 0 once. Numbers that run on from 0 or 1 are more
+    /// likely those of chains or of countries.
+    /// </summary>
+    private static bool CouldBeYears(TableLayout layout, int column)
+    {
+        if (!HoldsWholeNumbers(layout, column, below: int.MaxValue))
+        {
+            return false;
+        }
+
+        double[] years = [.. Filled(layout, column).Distinct().Select(NumericDates.NumberOf)];
+        int rises = years.Skip(1).Where((year, t) => year > years[t]).Count();
+        bool runOneWay = Math.Min(rises, years.Length - 1 - rises) <= 1;
+        return runOneWay && years.Any(year => year > years.Length);
+    }
+
+    private static IEnumerable<string> Filled(TableLayout layout, int column) =>
+        layout.Body.Select(row => row[column]).Where(cell => !Cell.IsMissing(cell));
+}

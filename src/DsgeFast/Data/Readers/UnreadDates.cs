@@ -1,0 +1,164 @@
+using DsgeFast.Data.Dates;
+
+namespace DsgeFast.Data.Readers;
+
+/// <summary>
+/// In a table without dates, the doubts that a column leaves about the order of the rows, or about
+/// a period that they skip.
+/// </summary>
+internal static class UnreadDates
+{
+    public static IEnumerable<InputWarning> In(string file, TableLayout layout, DateReader reader)
+    {
+        for (int column = 0; column < layout.Header.Length; column++)
+        {
+            string name = layout.Header[column];
+            List<CellRow> rows = layout.Body.FindAll(row => row[column] != "");
+            if (rows.Count < 2 || DateHeadings.IsOfRelease(name))
+            {
+                continue;
+            }
+
+            DateHeading heading = layout.HeadingOf(column);
+            bool isMeant =
+                heading == DateHeading.Certain || (heading != DateHeading.Other && column == 0);
+            if (isMeant && rows.Find(row => Cell.IsFormula(row[column])) is { } formula)
+            {
+                throw NumberColumn.Uncomputed(formula.At(file, column), "among the dates");
+            }
+
+            string[] cells = [.. rows.Select(row => row[column])];
+            string? doubt =
+                heading == DateHeading.Other
+                    ? AboutSeries(cells, isFirst: column == 0, reader)
+                    : AboutNamedColumn(name, cells, heading);
+            if (doubt is not null)
+            {
+                string message =
+                    $"The column '{name}' {doubt}. The rows are taken as they stand, oldest first.";
+                yield return new InputWarning(message, rows[0].At(file, column).Position);
+            }
+        }
+    }
+
+    private static string? AboutNamedColumn(string name, string[] cells, DateHeading heading)
+    {
+        double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
+        double[] steps = StepsOf(numbers);
+        if (RunsBack(steps))
+        {
+            return "runs backwards, but does not give each row a date of its own";
+        }
+
+        if ((SkipInCount(steps) ?? SkipInCycle(numbers, name)) is { } skip)
+        {
+            return $"jumps from {cells[skip]} to {cells[skip + 1]}, as if periods were skipped";
+        }
+
+        bool isText = cells.All(cell => !Cell.IsMissing(cell)) && numbers.Any(double.IsNaN);
+        bool isUnread =
+            heading == DateHeading.Certain
+                ? isText || steps.Any(step => step < 0)
+                : isText && cells.All(cell => cell.Any(char.IsAsciiDigit));
+        string? unread = isUnread ? $"holds '{cells[0]}', which is not read as a date" : null;
+        return AboutYearlessDays(cells) ?? AboutShortYear(numbers) ?? unread;
+    }
+
+    /// <summary>A column that is named like a series may step like a calendar.</summary>
+    private static string? AboutSeries(string[] cells, bool isFirst, DateReader reader)
+    {
+        if (!cells.All(Cell.IsSerialOrYear))
+        {
+            return isFirst ? AboutYearlessDays(cells) : null;
+        }
+
+        if (reader.Read(cells, DateHeading.Possible) is not { } read)
+        {
+            return null;
+        }
+
+        const string Advice = "if so, name it 'date'";
+        double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
+        if (RunsBack(StepsOf(numbers)))
+        {
+            return $"could hold dates that run backwards; {Advice}";
+        }
+
+        Period[] dates = [.. read.Dates.OfType<Period>()];
+        Spacing spacing = Spacing.Of(dates);
+        int t = Enumerable
+            .Range(0, dates.Length - 1)
+            .FirstOrDefault(k => spacing.Between(dates[k], dates[k + 1]) > 0, -1);
+        return t >= 0 && StepsOf(numbers).All(step => step > 0)
+            ? $"could hold dates that jump from {cells[t]} to {cells[t + 1]}; {Advice}"
+            : AboutShortYear(numbers);
+    }
+
+    private static string? AboutYearlessDays(string[] cells) =>
+        cells.All(Cell.IsDate) && cells[0] != cells[^1]
+            ? $"holds '{cells[0]}', which may be a day without its year"
+            : null;
+
+    /// <summary>Years with a row for each quarter or month. The first and the last may be cut.</summary>
+    private static string? AboutShortYear(double[] years)
+    {
+        bool areYears = years.All(year => double.IsInteger(year) && NumericDates.IsYear(year));
+        if (!areYears || StepsOf(years).Any(step => step < 0))
+        {
+            return null;
+        }
+
+        ILookup<int, double> rows = years.ToLookup(year => (int)year);
+        int usual = Commonest(rows.Select(year => year.Count()).OrderDescending());
+        if (usual is not (2 or 4 or Period.Yearly))
+        {
+            return null;
+        }
+
+        for (int year = (int)years[0] + 1; year < years[^1]; year++)
+        {
+            if (rows[year].Count() != usual)
+            {
+                return $"has {rows[year].Count()} rows for {year}, and {usual} for other years";
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The first longer step of numbers that count the periods, as Stata's do.</summary>
+    private static int? SkipInCount(double[] steps)
+    {
+        bool counts =
+            steps.All(step => double.IsInteger(step) && step >= 1)
+            && 2 * steps.Count(step => step == 1) > steps.Length;
+        int skip = Array.FindIndex(steps, step => step > 1);
+        return counts && skip >= 0 ? skip : null;
+    }
+
+    /// <summary>The first step out of turn, among quarters or months without their years.</summary>
+    private static int? SkipInCycle(double[] parts, string name)
+    {
+        int months = DateHeadings.MonthsOfPart(name);
+        int count = months == 0 ? 0 : Period.Yearly / months;
+        if (!parts.All(part => double.IsInteger(part) && part >= 1 && part <= count))
+        {
+            return null;
+        }
+
+        int[] steps = [.. StepsOf(parts).Select(step => ((int)step + count) % count)];
+        int usual = Commonest(steps);
+        int skip = Array.FindIndex(steps, step => step != usual || 2 * step > count);
+        return usual > 0 && skip >= 0 ? skip : null;
+    }
+
+    private static bool RunsBack(double[] steps) =>
+        steps.All(step => step <= 0) && steps.Any(step => step < 0);
+
+    private static double[] StepsOf(double[] numbers) =>
+        [.. numbers.Skip(1).Select((number, t) => number - numbers[t])];
+
+    /// <summary>A tie goes to the first.</summary>
+    private static int Commonest(IEnumerable<int> values) =>
+        values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
+}
