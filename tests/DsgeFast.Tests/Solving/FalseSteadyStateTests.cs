@@ -94,21 +94,33 @@ public sealed class FalseSteadyStateTests
         );
     }
 
-    [Fact]
-    public void ADrawThatRunsOffHasNoSteadyState()
+    /// <summary>Each has a root where a is positive, and only a limit where it is not.</summary>
+    [Theory]
+    [InlineData("1 + 1/y = 1 + max(a, 0) + e; b = 0;")]
+    [InlineData("1 + exp(-y) = 1 + 1e-9*max(a, 0) + e; b = 0;")]
+    [InlineData("1 + exp(-y) = 1 + 1e-9*max(a, 0) + b; b = 1e-12*(y - y(-1)) + e;")]
+    [InlineData("exp(b) = 1 + max(a, 0) + e; exp(y) = b;")]
+    [InlineData("exp(b) = 1 + max(a, 0) + e; y = log(b);")]
+    [InlineData("log(1 + b + b^2) = max(a, 0) + e; y*b = 1;")]
+    [InlineData("exp(b)*(1 + a^2) = 1 + a^2 + e; exp(y) = b + max(a, 0);")]
+    public void ADrawThatRunsOffHasNoSteadyState(string equations)
     {
-        const string Text = """
-            var y; varexo e; parameters a; a = 0.5;
-            model; 1 + 1/y = 1 + a + e; end; initval; y = 1; end;
+        Model model = Model.Parse(
+            $"""
+            var y b; varexo e; parameters a; a = 0.5;
+            model; {equations} end; initval; y = 1; b = 0.3; end;
             varobs y; estimated_params; a; end;
-            """;
-        Model model = Model.Parse(Text);
+            """
+        );
         using Linearizer draws = new(
             new CompiledModel(model.Definition, model.Definition.Estimated)
         );
 
-        ClosedForm.Equal("the verdict at 0.01", SolveStatus.Determinate, draws.Evaluate([0.01]));
-        ClosedForm.Equal("the verdict at 0", SolveStatus.NoSteadyState, draws.Evaluate([0]));
+        ClosedForm.Equal("the verdict at 0.3", SolveStatus.Determinate, draws.Evaluate([0.3]));
+        foreach (double a in (double[])[0, -0.1, -0.7])
+        {
+            ClosedForm.Equal($"the verdict at {a}", SolveStatus.NoSteadyState, draws.Evaluate([a]));
+        }
     }
 
     private static Model Parse(string names, string equations, string guess) =>

@@ -39,7 +39,8 @@ internal sealed class Linearizer : IDisposable
         point = new double[plan.Start.Length + mostWeights];
         pointAdjoint = new double[plan.Start.Length];
         registers = model.Tape.CreateRegisters();
-        solvers = [.. plan.Blocks.Select(block => new NewtonSolver(block, point, arena))];
+        plan.Start.CopyTo(point, 0);
+        solvers = [.. plan.Blocks.Select(block => NewtonSolver.ForDraws(block, point, arena))];
     }
 
     public LinearSystem System { get; }
@@ -126,7 +127,7 @@ internal sealed class Linearizer : IDisposable
     {
         foreach (NewtonSolver solver in solvers)
         {
-            if (!solver.Solve(isThorough: false))
+            if (!solver.Solve())
             {
                 return false;
             }

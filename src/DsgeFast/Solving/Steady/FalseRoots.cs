@@ -15,9 +15,6 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
     /// <summary>An inexact solution must pass Dynare's test too, which knows no units.</summary>
     private const double DynareTolerance = GivenSteadyState.DynareTolerance;
 
-    /// <summary>Below this, an unknown that only the allowances excuse is meant to be zero.</summary>
-    private const double NearZero = 1e-8;
-
     // With e the error that is left, and at least the floor: a derivative below FlatFactor e has
     // vanished, and an equation holds as well as before while its error is below HoldsFactor e.
     private const double ErrorFloor = 1e-14;
@@ -36,6 +33,7 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
     /// <summary>Singular values count towards the rank where their square exceeds this.</summary>
     private const double RankDamping = 1e-10;
 
+    private readonly TinyUnknowns tinyUnknowns = new(block, equations);
     private readonly double[] probe = new double[equations.Size];
     private readonly double[] withoutTiny = new double[equations.Size];
     private readonly double[] elasticities = new double[block.Entries.Length];
@@ -45,15 +43,33 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
 
     private readonly bool[] isSuspect = new bool[equations.Size];
 
+    /// <summary>A root at other parameters, and by entry whether its slope had vanished there.</summary>
+    private (double[] X, bool[] IsFlat)? known;
+
     /// <summary>What made the last point no root, if it was on the way to a limit.</summary>
     public Runaway? Runaway { get; private set; }
+
+    /// <summary>
+    /// Takes a root at the present parameters. A point near it, where no further slope has
+    /// vanished, is then a root too, which spares most draws the search for a limit.
+    /// </summary>
+    public void Remember(double[] root)
+    {
+        equations.Evaluate(root);
+        bool[] isFlat = new bool[elasticities.Length];
+        for (int k = 0; k < isFlat.Length; k++)
+        {
+            isFlat[k] = Math.Abs(equations.Elasticity(k, root)) < FlatFactor * ErrorFloor;
+        }
+
+        known = (root, isFlat);
+    }
 
     /// <summary>
     /// The error at x, or infinity where x is no root. What is meant to be zero is made so.
     /// </summary>
     /// <param name="x">A point whose error is tolerable.</param>
-    /// <param name="known">A root at other parameters. Unknowns still near it have not run off.</param>
-    public double Examine(double[] x, double[]? known)
+    public double Examine(double[] x)
     {
         Runaway = null;
         double error = equations.Evaluate(x);
@@ -62,11 +78,14 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
             return double.PositiveInfinity;
         }
 
-        error = SettleZeros(x, error);
-        bool isRoot =
-            double.IsFinite(error)
-            && !HeadsForInfinity(x, known, error)
-            && !HidesBehindTinyUnknown(x, known, error);
+        error = tinyUnknowns.Settle(x, error, out int vanished);
+        if (!double.IsFinite(error))
+        {
+            Runaway = vanished < 0 ? null : new Runaway(block.Unknowns[vanished], Limit: 0);
+            return double.PositiveInfinity;
+        }
+
+        bool isRoot = !HeadsForInfinity(x, error) && !HidesBehindTinyUnknown(x, error);
         return isRoot ? error : double.PositiveInfinity;
     }
 
@@ -86,66 +105,13 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
     }
 
     /// <summary>
-    /// Steps come ever nearer to a root at zero without reaching it. Left at 1e-30, it would have a
-    /// logarithm and an inverse. Returns the error, which is infinite if zero is no solution.
-    /// </summary>
-    private double SettleZeros(double[] x, double error)
-    {
-        x.CopyTo(probe, 0);
-        int firstZero = -1;
-        double atZero = error;
-        while (atZero <= NewtonIteration.Tolerable)
-        {
-            int zero = ClearTinyUnknowns();
-            if (zero < 0)
-            {
-                break;
-            }
-
-            firstZero = firstZero < 0 ? zero : firstZero;
-            atZero = equations.Evaluate(probe);
-        }
-
-        if (atZero <= Math.Max(error, NewtonIteration.Exact))
-        {
-            probe.CopyTo(x, 0);
-            return atZero;
-        }
-
-        if (atZero <= NewtonIteration.Tolerable)
-        {
-            return equations.Evaluate(x);
-        }
-
-        Runaway = new Runaway(block.Unknowns[firstZero], Limit: 0);
-        return double.PositiveInfinity;
-    }
-
-    /// <summary>Those of the equations that rest on an allowance. Returns one, or else -1.</summary>
-    private int ClearTinyUnknowns()
-    {
-        int cleared = -1;
-        foreach ((int row, int column) in block.Entries)
-        {
-            bool isTiny = probe[column] != 0 && Math.Abs(probe[column]) < NearZero;
-            if (isTiny && equations.RestsOnAllowance(row))
-            {
-                probe[column] = 0;
-                cleared = column;
-            }
-        }
-
-        return cleared;
-    }
-
-    /// <summary>
     /// A term that has died out is harmless where other terms pin its unknown down. It shows a
     /// limit where the Jacobian needs it for its rank. A unit root lacks rank at any size.
     /// </summary>
-    private bool HeadsForInfinity(double[] x, double[]? known, double error)
+    private bool HeadsForInfinity(double[] x, double error)
     {
         double level = Math.Max(error, ErrorFloor);
-        MarkVanishedSlopes(x, known, FlatFactor * level);
+        MarkVanishedSlopes(x, FlatFactor * level);
         for (int column = 0; column < x.Length; column++)
         {
             if (isSuspect[column])
@@ -175,7 +141,7 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
     /// With <c>1 + r = 1</c> and <c>r = 1/k</c>, the error falls only as fast as r does. The second
     /// equation holds all the way, and shows its limit once r is zero.
     /// </summary>
-    private bool HidesBehindTinyUnknown(double[] x, double[]? known, double error)
+    private bool HidesBehindTinyUnknown(double[] x, double error)
     {
         if (error <= ErrorFloor)
         {
@@ -184,7 +150,7 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
 
         for (int j = 0; j < x.Length; j++)
         {
-            withoutTiny[j] = Math.Abs(x[j]) < NearZero ? 0 : x[j];
+            withoutTiny[j] = TinyUnknowns.IsTiny(x[j]) ? 0 : x[j];
         }
 
         double atZero = equations.Evaluate(withoutTiny);
@@ -195,7 +161,7 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
         }
 
         equations.Evaluate(withoutTiny);
-        return HeadsForInfinity(withoutTiny, known, atZero);
+        return HeadsForInfinity(withoutTiny, atZero);
     }
 
     /// <summary>
@@ -224,17 +190,24 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
         return Rank(ofDeadTerms: 0) > equations.Size - 0.5;
     }
 
-    private void MarkVanishedSlopes(double[] x, double[]? known, double flat)
+    private void MarkVanishedSlopes(double[] x, double flat)
     {
+        bool isAsKnown = known is not null;
+        for (int k = 0; k < elasticities.Length; k++)
+        {
+            double elasticity = equations.Elasticity(k, x);
+            bool isFlat = Math.Abs(elasticity) < flat;
+            elasticities[k] = isFlat ? 0 : elasticity;
+            hasDiedOut[k] = isFlat && x[block.Entries[k].Column] != 0;
+            isAsKnown &= !hasDiedOut[k] || known?.IsFlat[k] == true;
+        }
+
         Array.Clear(isSuspect);
         for (int k = 0; k < elasticities.Length; k++)
         {
             int j = block.Entries[k].Column;
-            double elasticity = equations.Elasticity(k, x);
-            bool isFlat = Math.Abs(elasticity) < flat;
-            bool mayHaveRun = known is null ? x[j] != 0 : IsFar(x[j], known[j]);
-            elasticities[k] = isFlat ? 0 : elasticity;
-            hasDiedOut[k] = isFlat && mayHaveRun;
+            bool hasStayed = isAsKnown && known is { } root && !IsFar(x[j], root.X[j]);
+            hasDiedOut[k] &= !hasStayed;
             isSuspect[j] |= hasDiedOut[k];
         }
     }

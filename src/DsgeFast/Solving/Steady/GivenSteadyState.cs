@@ -69,8 +69,8 @@ internal sealed class GivenSteadyState
         {
             const string Message =
                 "The steady-state code is followed along the path that it takes at the starting "
-                + "values. A draw that takes another branch, or that moves a root far, counts as "
-                + "having no steady state.";
+                + "values. A draw that takes another branch, moves a root far or passes through a "
+                + "complex number counts as having no steady state.";
             warnings.Add(new InputWarning(Message, formulas.Position));
         }
     }

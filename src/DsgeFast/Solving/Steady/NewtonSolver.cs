@@ -45,8 +45,8 @@ internal sealed class NewtonSolver
     /// <summary>The least error that was reached on the way to a limit.</summary>
     private double limitError;
 
-    /// <summary>Whether the start is a solution at other parameters, as it is for a draw.</summary>
-    private bool startsFromSolution;
+    /// <summary>Whether to go on to logs, a homotopy and seeded restarts.</summary>
+    private bool isThorough = true;
 
     /// <param name="block">The equations.</param>
     /// <param name="point">Holds their input and their guess, and receives the solution.</param>
@@ -69,12 +69,19 @@ internal sealed class NewtonSolver
     /// <summary>Of the last <see cref="Solve"/>, the first limit that passed for a root.</summary>
     public Runaway? Runaway { get; private set; }
 
+    /// <summary>A quick one, for a point that holds the solution at the starting values.</summary>
+    public static NewtonSolver ForDraws(NewtonBlock block, double[] point, Arena arena)
+    {
+        NewtonSolver solver = new(block, point, arena) { isThorough = false };
+        solver.falseRoots.Remember(Array.ConvertAll(block.Unknowns, place => point[place]));
+        return solver;
+    }
+
     /// <summary>
     /// Solves for the block's places in the point, from the values there. On failure it leaves the
     /// best values that it saw.
     /// </summary>
-    /// <param name="isThorough">Whether to go on to logs, a homotopy and seeded restarts.</param>
-    public bool Solve(bool isThorough)
+    public bool Solve()
     {
         for (int j = 0; j < unknowns.Length; j++)
         {
@@ -83,7 +90,6 @@ internal sealed class NewtonSolver
 
         start.CopyTo(best, 0);
         bestError = double.PositiveInfinity;
-        startsFromSolution = !isThorough;
         limitError = double.PositiveInfinity;
         Runaway = null;
         SolveFrom(start, alsoInLogs: isThorough);
@@ -171,7 +177,7 @@ internal sealed class NewtonSolver
     /// <summary>The error where the last iteration ended; infinite if that is no root.</summary>
     private double Examine(double apparentError)
     {
-        double error = falseRoots.Examine(iteration.X, startsFromSolution ? start : null);
+        double error = falseRoots.Examine(iteration.X);
         if (falseRoots.Runaway is { } limit)
         {
             Runaway ??= limit;

@@ -12,23 +12,16 @@ namespace DsgeFast.Solving.Steady;
 /// </summary>
 internal sealed class SteadyStateSearch
 {
-    /// <summary>A linear equation with a smaller slope does not pin its variable down.</summary>
-    private const double LeastSlope = 1e-10;
-
-    /// <summary>A larger solution of one may be a division by a rounding error.</summary>
-    private const double SuspectLevel = 1e9;
-
     // Two solutions are one if no variable differs by this share, which is less for exact ones.
     private const double SameSolution = 1e-3;
     private const double SameIfExact = 1e-6;
 
-    // As shares of an equation's size: a term that is lost in its rounding, and the largest
-    // residual that the rounding of other equations may leave in it.
-    private const double LostInRounding = 1e-14;
+    /// <summary>The share of an equation's size that the rounding of others may leave in it.</summary>
     private const double InheritedRounding = 1e-8;
 
     private readonly StaticModel model;
     private readonly EquationSizes sizes;
+    private readonly LinearFormula linear;
     private readonly RoundedZeros zeros;
     private readonly ModelDefinition definition;
     private readonly ExpressionGraph graph;
@@ -47,6 +40,7 @@ internal sealed class SteadyStateSearch
     {
         this.model = model;
         sizes = new EquationSizes(model);
+        linear = new LinearFormula(model, sizes);
         zeros = new RoundedZeros(model);
         definition = model.Definition;
         graph = model.Graph;
@@ -124,71 +118,8 @@ internal sealed class SteadyStateSearch
         return false;
     }
 
-    /// <summary>One equation <c>intercept + slope x = 0</c> becomes a formula for x.</summary>
-    private bool TrySolveLinear(SimultaneousBlock block)
-    {
-        if (block.Unknowns is not [int variable])
-        {
-            return false;
-        }
-
-        Expr residual = model.Residuals(block.Equations)[0];
-        if (graph.Gradient(residual, IsX) is not [(_, Expr slope)])
-        {
-            return false;
-        }
-
-        bool isLinear = !HoldsX(slope) && !graph.Reachable(residual).Exists(JumpsWithX);
-        if (!isLinear || Math.Abs(model.ValueAtStart(slope)) < LeastSlope)
-        {
-            return false;
-        }
-
-        // x = -intercept / slope
-        Expr intercept = graph.Substitute(residual, AtZero);
-        Expr x = graph.Negate(graph.Divide(intercept, slope));
-        if (!double.IsFinite(model.ValueAtStart(x)))
-        {
-            return false;
-        }
-
-        model.Variables[variable] = x;
-        if (IsLostInRounding(intercept, block))
-        {
-            Release(block.Unknowns);
-            return false;
-        }
-
-        return true;
-
-        bool IsX(Node leaf) => leaf.Index == model.PlaceOf(variable);
-
-        bool HoldsX(Expr expression) => graph.Leaves(expression).Any(IsX);
-
-        bool JumpsWithX(Expr part) => IsStep(graph[part].Operation) && HoldsX(part);
-
-        Expr? AtZero(Node leaf) => IsX(leaf) ? ExpressionGraph.Zero : null;
-    }
-
-    /// <summary>So it is in <c>x = rho x + 1</c> where rho is 1 but for rounding.</summary>
-    private bool IsLostInRounding(Expr intercept, SimultaneousBlock block)
-    {
-        double level = model.ValueAtStart(model.Variables[block.Unknowns[0]]);
-        return Math.Abs(level) > SuspectLevel
-            && Math.Abs(model.ValueAtStart(intercept))
-                < LostInRounding * sizes.Of(block.Equations[0]);
-    }
-
-    /// <summary>A step function's derivative is zero, so no slope gives it away.</summary>
-    private static bool IsStep(Operation operation) =>
-        operation switch
-        {
-            Operation.Sign or Operation.Floor or Operation.Ceiling => true,
-            Operation.Round or Operation.Truncate => true,
-            Operation.Less or Operation.LessOrEqual => true,
-            Operation.Equal or Operation.NotEqual => true,
-            _ => false,
-        };
+    private bool TrySolveLinear(SimultaneousBlock block) =>
+        block.Unknowns is [int variable] && linear.TrySolve(block.Equations[0], variable);
 
     private bool TrySolveNumerically(SimultaneousBlock block)
     {
@@ -199,7 +130,7 @@ internal sealed class SteadyStateSearch
 
         using Arena arena = new();
         NewtonSolver solver = new(compiled, model.Start, arena);
-        bool passes = solver.Solve(isThorough: true);
+        bool passes = solver.Solve();
         bool isSolved = passes && !SmearsLimit(solver) && HoldsInItsUnits(block, solver);
         onlySeemsSolved = passes && !isSolved;
         if (isSolved && compiled.IsFixed)
