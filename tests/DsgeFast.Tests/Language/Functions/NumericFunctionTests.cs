@@ -150,6 +150,8 @@ public sealed class NumericFunctionTests
     [InlineData("randi([2 4], 2000, 1)", 3, 2 / 3.0)]
     [InlineData("normrnd(1, 2, [2000 1])", 1, 4)]
     [InlineData("gamrnd(3, 2, 2000, 1)", 6, 12)]
+    [InlineData("betarnd(2, 3, 2000, 1)", 0.4, 0.04)]
+    [InlineData("trnd(10, 2000, 1)", 0, 1.25)]
     [InlineData("exprnd(2 * ones(2000, 1))", 2, 4)]
     [InlineData("mvnrnd([1 2], [2 1; 1 3], 2000) * [1; 1]", 3, 7)]
     public void DrawsHaveTheirMoments(string call, double mean, double variance)

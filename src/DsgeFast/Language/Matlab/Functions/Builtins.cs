@@ -1,4 +1,5 @@
 using DsgeFast.Language.Matlab.Execution;
+using DsgeFast.Language.Matlab.Functions.Numeric;
 
 namespace DsgeFast.Language.Matlab.Functions;
 
@@ -40,9 +41,15 @@ internal sealed class Builtins(Machine machine)
     public Value[]? CallOrdinary(FunctionCall call) =>
         CallPure(call) ?? printing.Call(call) ?? errors.Call(call) ?? mapping.Call(call);
 
-    /// <summary>Whether one of the functions that change nothing takes a number or two.</summary>
+    /// <summary>Whether one of the functions that set no variable takes a number or two.</summary>
     public bool IsPure(string name, SourcePosition position)
     {
+        // A trial call of these would change the random numbers that follow.
+        if (RandomFunctions.Names.Contains(name))
+        {
+            return true;
+        }
+
         Matrix one = Matrix.Of(1);
         FunctionCall call = new(name, [one], Outputs: 1, position);
         try

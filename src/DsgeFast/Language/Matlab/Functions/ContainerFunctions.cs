@@ -1,4 +1,5 @@
 using DsgeFast.Language.Matlab.Arrays;
+using DsgeFast.Language.Matlab.Functions.Numeric;
 using DsgeFast.Language.Matlab.Printing;
 
 namespace DsgeFast.Language.Matlab.Functions;
@@ -34,7 +35,10 @@ internal sealed class ContainerFunctions(Arithmetic math, Operators operators)
         {
             ("horzcat", var parts) => concatenation.SideBySide(parts),
             ("vertcat", var parts) => concatenation.OneAboveAnother(parts),
-            ("cat", [var dimension, .. var parts]) => concatenation.Along(Place(dimension), parts),
+            ("cat", [var dimension, .. var parts]) => concatenation.Along(
+                math.Positive(dimension) - 1,
+                parts
+            ),
             ("cell2mat", [Cells cells]) => Joined(cells),
             ("num2cell", [var array]) => EachInACell(array),
             ("struct2array", [Struct a]) => concatenation.SideBySide(a.Fields.Values),
@@ -54,17 +58,6 @@ internal sealed class ContainerFunctions(Arithmetic math, Operators operators)
             ),
             _ => null,
         };
-
-    private int Place(Value dimension)
-    {
-        int fromOne = math.Integer(dimension.AsScalar());
-        if (fromOne < 1)
-        {
-            throw MatlabException.Raised("a dimension must be positive");
-        }
-
-        return fromOne - 1;
-    }
 
     private Value Joined(Cells cells)
     {

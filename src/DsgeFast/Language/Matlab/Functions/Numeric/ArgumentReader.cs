@@ -25,6 +25,17 @@ internal static class ArgumentReader
         return argument.AsMatrix();
     }
 
+    /// <summary>The same arguments, where no word but the allowed one is among them.</summary>
+    public static Value[] WithoutWords(this Value[] arguments, string? allowed = null)
+    {
+        if (Array.Find(arguments, a => a.Word() is { } word && word != allowed) is { } other)
+        {
+            throw other.NotUnderstood();
+        }
+
+        return arguments;
+    }
+
     public static Term[] Terms(this Arithmetic math, Value argument) =>
         Array.ConvertAll(NumberArray.From(argument).Items, item => new Term(math, item));
 

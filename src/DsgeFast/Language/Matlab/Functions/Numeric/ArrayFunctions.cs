@@ -15,7 +15,6 @@ internal sealed class ArrayFunctions(Arithmetic math, Operators operators)
             ("eps", []) => [Matrix.Of(Factorisations.Epsilon)],
             ("realmax", []) => [Matrix.Of(double.MaxValue)],
             ("realmin", []) => [Matrix.Of(double.Epsilon / Factorisations.Epsilon)],
-            ("isoctave", []) => [Matrix.Of(truth: false)],
 
             ("true", var size) => [Filled(size, 1).ToValue(isLogical: true)],
             ("false", var size) => [Filled(size, 0).ToValue(isLogical: true)],

@@ -29,7 +29,7 @@ internal sealed class CurveFunctions(Arithmetic math, Operators operators)
             ],
             ("interp1", [Matrix { IsVector: true } x, Matrix y, Matrix at, .. var options]) =>
             [
-                new Interpolation(math, x, options).Of(y, at),
+                new Interpolation(math, x, options).Of(y, at.AsNumbers()),
             ],
             _ => null,
         };
@@ -131,7 +131,7 @@ internal sealed class CurveFunctions(Arithmetic math, Operators operators)
         Term[] b = Array.ConvertAll(Padded(numerator), item => item / lead);
         Term[] a = Array.ConvertAll(Padded(denominator), item => item / lead);
         bool isRecursive = denominator.Items.Length > 1;
-        Lines lines = new(math, input, [.. along.Select(dimension => dimension.AsNumbers())]);
+        Lines lines = new(math, input, along.WithoutWords());
         return lines.Change(lines.Length, Run).ToValue();
 
         Term[] Padded(Matrix vector) =>

@@ -12,6 +12,8 @@ internal abstract record Distribution
 
     public abstract bool IsValid { get; }
 
+    public virtual bool CanDraw => IsValid;
+
     public abstract Term Density(Term x);
 
     /// <summary>The probability below x, or above it.</summary>
@@ -63,7 +65,8 @@ internal abstract record Distribution
     public sealed record Normal(Arithmetic Math, Term Mu, Term Sigma) : Distribution
     {
         /// <summary>
-        /// Only a failure is a branch, so that the formulas stay free of conditions.
+        /// Only a failure is a branch. The formulas need no condition, since they are NaN wherever
+        /// the deviation is negative.
         /// </summary>
         public override bool IsValid => !(Sigma.Number < 0 && Sigma < 0);
 
@@ -75,7 +78,7 @@ internal abstract record Distribution
             isUpper switch
             {
                 _ when IsPoint => (x < Mu) == isUpper ? 1 : 0,
-                true => Densities.Normal(Math, "normcdf", (Mu - x) / Sigma),
+                true => Densities.Normal(Math, "normcdf", -x, -Mu, Sigma),
                 false => Formula("normcdf", x),
             };
 
@@ -96,24 +99,24 @@ internal abstract record Distribution
             OfLog.Sigma switch
             {
                 var sigma when sigma <= 0 => double.NaN,
-                _ when IsOutside(x) => 0,
+                _ when x.Number <= 0 && x <= 0 => 0,
                 _ => OfLog.Density(Log(x)) / x,
             };
 
         public override Term Tail(Term x, bool isUpper) =>
-            OfLog.Tail(IsOutside(x) ? double.NegativeInfinity : Log(x), isUpper);
+            OfLog.Tail(Log(Apply(Operation.Max, x, 0)), isUpper);
 
         public override Term Quantile(Term p) =>
             OfLog.Sigma > 0 ? Exp(OfLog.Quantile(p)) : double.NaN;
 
         public override double Draw(RandomStream random) => Math.Exp(OfLog.Draw(random));
-
-        private static bool IsOutside(Term x) => x.Number <= 0 && x <= 0;
     }
 
     public sealed record Uniform(Term Low, Term High) : Distribution
     {
         public override bool IsValid => Low < High;
+
+        public override bool CanDraw => Low <= High;
 
         public override Term Density(Term x) => x < Low || x > High ? 0 : 1 / (High - Low);
 
@@ -183,6 +186,14 @@ internal abstract record Distribution
         }
 
         public override Term Quantile(Term p) => new Beta(A.Fix(), B.Fix()).Invert(p, highest: 1);
+
+        /// <summary>x / (x + y), for gamma draws x and y, unless both underflow.</summary>
+        public override double Draw(RandomStream random)
+        {
+            double x = random.Gamma(A.Fix());
+            double y = random.Gamma(B.Fix());
+            return x + y > 0 ? x / (x + y) : base.Draw(random);
+        }
     }
 
     public sealed record Student(Term Nu) : Distribution
@@ -219,5 +230,9 @@ internal abstract record Distribution
             };
             return share < 0.5 ? -size : size;
         }
+
+        /// <summary>z / sqrt(v / nu), for a normal z and a chi-squared v.</summary>
+        public override double Draw(RandomStream random) =>
+            random.Normal() / Math.Sqrt(2 * random.Gamma(Nu.Fix() / 2) / Nu.Fix());
     }
 }

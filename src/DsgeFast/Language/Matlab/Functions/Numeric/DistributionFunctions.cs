@@ -62,7 +62,7 @@ internal sealed class DistributionFunctions(Arithmetic math, RandomFunctions ran
         }
 
         IEnumerable<Value> defaults = missing.OfType<double>().Select(value => Matrix.Of(value));
-        Value[] operands = [.. arguments.Select(SpecialFormulas.NoWord), .. defaults];
+        Value[] operands = [.. arguments.WithoutWords(), .. defaults];
         return [NumberArray.Zip(math, operands, OfItems).ToValue()];
 
         Term OfItems(Term[] x)
@@ -79,13 +79,13 @@ internal sealed class DistributionFunctions(Arithmetic math, RandomFunctions ran
         int count = family.Defaults.Length;
         Extents size = math.Size(call.Arguments[count..]);
         Value shape = new NumberArray(size, size.Fill((_, _, _) => default(Scalar))).ToValue();
-        Value[] operands = [.. call.Arguments[..count].Select(SpecialFormulas.NoWord), shape];
+        Value[] operands = [.. call.Arguments[..count].WithoutWords(), shape];
         return [NumberArray.Zip(math, operands, Draw).ToValue()];
 
         Term Draw(Term[] parameters)
         {
             Distribution law = family.Make(Array.ConvertAll(parameters, x => (Term)x.Fix()));
-            return law.IsValid ? law.Draw(random.StreamFor(call)) : double.NaN;
+            return law.CanDraw ? law.Draw(random.StreamFor(call)) : double.NaN;
         }
     }
 

@@ -16,13 +16,15 @@ internal sealed class Functionals(Machine machine)
         {
             ("bsxfun", [_, var a, var b]) => [Stretching(call, a, b)],
             ("integral" or "quadgk", [_, var a, var b, .. var options])
-                when AreTolerances(options) => [Integral(call, a, b)],
-            (
-                "quad"
-                    or "quadl"
-                    or "quadv",
-                [_, var a, var b, .. [] or [Matrix { IsText: false }]]
-            ) => [Integral(call, a, b)],
+                when AreTolerances(options) => [Integral(FunctionOf(call, []), a, b)],
+            ("quad" or "quadl", [_, var a, var b, .. [] or [Matrix { IsText: false }]]) =>
+            [
+                Integral(FunctionOf(call, []), a, b),
+            ],
+            ("quadv", [_, var a, var b, .. [] or [Matrix { IsText: false }]]) =>
+            [
+                Integral(PointByPoint(FunctionOf(call, [])), a, b),
+            ],
             ("fminbnd", [_, var low, var high, ..]) => Bounded(
                 call,
                 math.Number(low),
@@ -42,21 +44,48 @@ internal sealed class Functionals(Machine machine)
         return x => f.Call([x, .. extras], outputs: 1)[0].AsMatrix();
     }
 
+    private static Func<Matrix, Matrix> PointByPoint(Func<Matrix, Matrix> f) =>
+        points => points.Map(x => f(Matrix.Of(x)).AsScalar());
+
     /// <summary>
-    /// The function must work item by item, so it is given both arrays at full size.
+    /// The function is given arrays of one size, or a single number beside an array. Others go to it
+    /// column by column, as in MATLAB, so that it need not stretch them itself.
     /// </summary>
     private Value Stretching(FunctionCall call, Value a, Value b)
     {
-        Extents size = Extents.Of(a).StretchedTo(Extents.Of(b));
+        Extents left = Extents.Of(a);
+        Extents right = Extents.Of(b);
+        Extents size = left.StretchedTo(right);
         Handle f = Closure.FromArgument(machine, call.Arguments[0], call.Position);
-        return f.Call([Stretched(a), Stretched(b)], outputs: 1)[0];
+        if (left == right || left.Count == 1 || right.Count == 1 || size.Count == 0)
+        {
+            return f.Call([a, b], outputs: 1)[0];
+        }
 
-        Value Stretched(Value x) => Rearrangement.Of(x, size, Extents.Of(x).Tiled);
+        Value[] columns = Cells.Fill(size.Columns, size.Pages, Column);
+        return Rearrangement.Of(new Concatenation(math).SideBySide(columns), size, size.Tiled);
+
+        Value Column(int j, int page)
+        {
+            Value column = f.Call([ColumnOf(a, j, page), ColumnOf(b, j, page)], outputs: 1)[0];
+            if (Extents.Of(column) != new Extents(size.Rows, 1))
+            {
+                throw MatlabException.Raised("the function of bsxfun must work item by item");
+            }
+
+            return column;
+        }
     }
 
-    private Matrix Integral(FunctionCall call, Value a, Value b)
+    private static Value ColumnOf(Value array, int column, int page)
     {
-        Quadrature quadrature = new(math, FunctionOf(call, []));
+        Extents own = Extents.Of(array);
+        return Rearrangement.Of(array, new(own.Rows, 1), (i, _, _) => own.Tiled(i, column, page));
+    }
+
+    private Matrix Integral(Func<Matrix, Matrix> f, Value a, Value b)
+    {
+        Quadrature quadrature = new(math, f);
         return Matrix.Of(quadrature.Between(new(math, a.AsScalar()), new(math, b.AsScalar())));
     }
 

@@ -21,6 +21,8 @@ internal sealed class NumberSets(Arithmetic math)
         {
             [] => false,
             [var word] when word.Word() is "sorted" or "stable" => word.Word() == "stable",
+            [var word, var other, ..] when word.Word() is "sorted" or "stable" =>
+                throw other.NotUnderstood(),
             _ => throw order[0].NotUnderstood(),
         };
 

@@ -80,7 +80,7 @@ internal sealed class Ordering(Arithmetic math)
     {
         string? direction = options.LastOrDefault()?.Word();
         Value[] dimension = direction is "ascend" or "descend" ? options[..^1] : options;
-        Lines lines = new(math, a, [.. dimension.Select(argument => argument.AsNumbers())]);
+        Lines lines = new(math, a, dimension.WithoutWords());
         Value sorted = Arranged((line, k) => line[k]).ToValueLike(a);
         return outputs < 2 ? [sorted] : [sorted, Arranged((_, k) => k + 1).ToValue()];
 

@@ -10,6 +10,12 @@ namespace DsgeFast.Language.Matlab.Functions.Numeric;
 /// </summary>
 internal sealed class RandomFunctions(Machine machine)
 {
+    /// <summary>All that move the stream or start it anew.</summary>
+    public static readonly HashSet<string> Names = Keywords.Words(
+        "rng set_dynare_seed rand randn randi randperm mvnrnd "
+            + "normrnd lognrnd unifrnd exprnd gamrnd chi2rnd betarnd trnd"
+    );
+
     private readonly Arithmetic math = machine.Math;
     private RandomStream? stream;
     private uint ownSeed;
@@ -115,6 +121,11 @@ internal sealed class RandomFunctions(Machine machine)
     /// <summary>Each row is mean + z R, with z standard normal and R' R the covariance.</summary>
     private Matrix Normals(FunctionCall call, Matrix mean, Matrix covariance, int? rows)
     {
+        if (covariance.Rows != covariance.Columns)
+        {
+            throw new MatlabException("only a square matrix is supported as the covariance");
+        }
+
         Matrix means = mean.Columns == covariance.Rows ? mean : mean.Transposed();
         Value[] size = [Matrix.Of(rows ?? means.Rows), Matrix.Of(covariance.Rows)];
         Matrix z = Draws(call, size, random => random.Normal()).AsMatrix();

@@ -12,8 +12,8 @@ internal sealed class Reductions(Arithmetic math)
         {
             ("sum" or "nansum", [_, ..]) => [LinesOf(call).Reduce(Sum).ToValue()],
             ("prod", [_, ..]) => [LinesOf(call).Reduce(Product).ToValue()],
-            ("any", [_] or [_, _]) => [LinesOf(call).Reduce(Any).ToValue(isLogical: true)],
-            ("all", [_] or [_, _]) => [LinesOf(call).Reduce(All).ToValue(isLogical: true)],
+            ("any", [var a, .. var along]) => [Truths(a, along, Any)],
+            ("all", [var a, .. var along]) => [Truths(a, along, All)],
             ("max" or "nanmax", [var a, .. var rest]) => Extreme(
                 Operation.Max,
                 a,
@@ -39,19 +39,23 @@ internal sealed class Reductions(Arithmetic math)
                 Differences(a, math.Positive(order), along),
             ],
             ("dot", [var a, var b]) => [Dot(a.AsMatrix(), b.AsMatrix())],
-            ("trapz", [var y]) =>
-            [
-                new Lines(math, y, []).Reduce(line => Area(null, line)).ToValue(),
-            ],
+            ("trapz", [var y]) => [Areas(x: null, y, [])],
+            ("trapz", [var y and not Matrix { IsScalar: true }, Matrix { IsScalar: true } along]) =>
+                [Areas(x: null, y, [along])],
             ("trapz", [Matrix { IsVector: true, IsScalar: false } x, var y]) =>
             [
-                new Lines(math, y, []).Reduce(line => Area(math.Terms(x), line)).ToValue(),
+                Areas(math.Terms(x), y, []),
             ],
             _ => null,
         };
 
     private Lines LinesOf(FunctionCall call) =>
         new(math, call.Arguments[0], call.Arguments[1..], omitsNaN: call.Name == "nansum");
+
+    private Value Truths(Value a, Value[] along, Func<Term[], Term> test) =>
+        new Lines(math, a, along.WithoutWords(allowed: "all"))
+            .Reduce(test)
+            .ToValue(isLogical: true);
 
     private static Term Product(Term[] line) => Fold(Operation.Multiply, line, seed: 1);
 
@@ -166,7 +170,7 @@ internal sealed class Reductions(Arithmetic math)
     /// <summary>Unless a dimension is given, each round works on the leading one.</summary>
     private Value Differences(Value a, int order, Value[] along)
     {
-        Value[] dimension = [.. along.Select(argument => argument.AsNumbers())];
+        Value[] dimension = along.WithoutWords();
         for (int round = 0; round < order; round++)
         {
             if (dimension is [] && Extents.Of(a).Count == 1)
@@ -200,6 +204,9 @@ internal sealed class Reductions(Arithmetic math)
         Matrix all = new(a.Rows, a.Columns, Array.ConvertAll(products, x => x.Scalar));
         return new Lines(math, all, []).Reduce(Sum).ToValue();
     }
+
+    private Value Areas(Term[]? x, Value y, Value[] along) =>
+        new Lines(math, y, along).Reduce(line => Area(x, line)).ToValue();
 
     /// <summary>
     /// The sum of (x(k+1) - x(k)) (y(k) + y(k+1)) / 2. Without x the steps are 1.

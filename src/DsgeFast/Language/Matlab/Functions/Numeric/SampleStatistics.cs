@@ -20,6 +20,15 @@ internal sealed class SampleStatistics(Arithmetic math)
             ("prctile", [var a, Matrix p, .. var along]) => [Quantiles(a, p, whole: 100, along)],
             ("demean", [Matrix a]) => [Demean(a)],
 
+            // A flag such as 'omitrows' must not pass for a second sample.
+            ("cov" or "corrcoef" or "corr", var all) => OfPairs(call.Name, all.WithoutWords()),
+            _ => null,
+        };
+
+    /// <summary>Statistics of pairs of samples.</summary>
+    private Value[]? OfPairs(string name, Value[] arguments) =>
+        (name, arguments) switch
+        {
             ("cov", [Matrix a]) => [Covariances(AsSamples(a), isPopulation: false)],
             ("cov", [Matrix { IsScalar: false } a, Matrix { IsScalar: true } weight]) =>
             [
@@ -43,9 +52,10 @@ internal sealed class SampleStatistics(Arithmetic math)
             _ => null,
         };
 
-    public static Term Mean(Term[] x) => Sum(x) / x.Length;
+    private static Term Mean(Term[] x) => Sum(x) / x.Length;
 
-    private Lines WithoutNaN(Value a, Value[] options) => new(math, a, options, omitsNaN: true);
+    private Lines WithoutNaN(Value a, Value[] along) =>
+        new(math, a, along.WithoutWords(allowed: "all"), omitsNaN: true);
 
     private Value[] Reduce(FunctionCall call, Value[] options, Func<Term[], Term> statistic)
     {

@@ -24,11 +24,8 @@ internal sealed class SpecialFormulas(Arithmetic math)
             return null;
         }
 
-        return [NumberArray.Zip(math, [.. call.Arguments.Select(NoWord)], formula).ToValue()];
+        return [NumberArray.Zip(math, call.Arguments.WithoutWords(), formula).ToValue()];
     }
-
-    public static Value NoWord(Value argument) =>
-        argument is Cube ? argument : argument.AsNumbers();
 
     /// <summary>P(a, x), the share of the gamma integral below x, or the share above.</summary>
     public static double IncompleteGamma(double x, double a, bool isUpper = false)
