@@ -17,13 +17,7 @@ internal sealed class CodeFunctions(Machine machine)
             ("feval", [var function, .. var rest]) => HandleOf(function, call)
                 .Call(rest, call.Outputs),
             ("str2func", [var text]) => [HandleOf(text, call)],
-            ("str2num", [Matrix text]) => Eval(
-                $"[{string.Join(';', text.UnpaddedRows())}]",
-                call with
-                {
-                    Outputs = 1,
-                }
-            ),
+            ("str2num", [Matrix text]) => NumbersIn(text, call),
             ("run", [var script]) => Run(script.AsText(), call),
             _ => null,
         };
@@ -95,6 +89,13 @@ internal sealed class CodeFunctions(Machine machine)
     {
         using Workspace.Visit visit = Workspace.Enter(scope);
         return Eval(code, call);
+    }
+
+    /// <summary>The text sees no variables.</summary>
+    private Value[] NumbersIn(Matrix text, FunctionCall call)
+    {
+        string code = $"[{string.Join(';', text.UnpaddedRows())}]";
+        return EvalIn(new Scope { Outer = Workspace.Current }, code, call with { Outputs = 1 });
     }
 
     private Value[] AssignIn(Value scope, Value name, Value value, FunctionCall call)

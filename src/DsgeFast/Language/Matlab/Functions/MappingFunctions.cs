@@ -1,5 +1,6 @@
 using DsgeFast.Language.Matlab.Arrays;
 using DsgeFast.Language.Matlab.Execution;
+using DsgeFast.Language.Matlab.Functions.Numeric;
 
 namespace DsgeFast.Language.Matlab.Functions;
 
@@ -11,6 +12,8 @@ internal sealed class MappingFunctions(Machine machine)
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {
+            // These two names, as text, take a further argument that is no array.
+            ("cellfun", [var name, ..]) when name.Word() is "size" or "isclass" => null,
             ("cellfun", [_, Cells, ..]) => MapArrays(call, areCells: true),
             ("arrayfun", [_, _, ..]) => MapArrays(call, areCells: false),
             ("structfun", [_, Struct structure, .. var options]) => MapFields(
@@ -22,8 +25,12 @@ internal sealed class MappingFunctions(Machine machine)
         };
 
     private static bool IsOption(Value value) =>
-        value is Matrix { IsText: true, Rows: 1 }
-        && value.AsText().ToLowerInvariant() is ['u', 'n', ..] or "errorhandler";
+        IsUniformOutput(value) || value.Word() == "errorhandler";
+
+    /// <summary>The name may be cut short.</summary>
+    private static bool IsUniformOutput(Value value) =>
+        value.Word() is { Length: > 1 } word
+        && "uniformoutput".StartsWith(word, StringComparison.Ordinal);
 
     private Value[] MapArrays(FunctionCall call, bool areCells)
     {
@@ -69,8 +76,8 @@ internal sealed class MappingFunctions(Machine machine)
         options switch
         {
             [] => true,
-            [var name, var truth] when name.AsText() is ['u' or 'U', ..] => machine.Math.IsTrue(
-                truth
+            [var name, var truth] when IsUniformOutput(name) => machine.Math.IsTrue(
+                truth.AsNumbers()
             ),
             _ => throw new MatlabException("only the option UniformOutput is supported"),
         };

@@ -1,3 +1,5 @@
+using DsgeFast.Language.Matlab.Functions.Numeric;
+
 namespace DsgeFast.Language.Matlab.Functions;
 
 /// <summary>Sorting and set operations on cell arrays of strings.</summary>
@@ -10,10 +12,10 @@ internal static class NameSets
             return null;
         }
 
+        int operands = call.Name == "unique" ? 1 : 2;
         bool isStable =
-            call.Arguments is [_, .., Matrix { IsText: true, Rows: 1 } last]
-            && last.AsText() == "stable"
-            && call.Arguments.Length > (call.Name == "unique" ? 1 : 2);
+            call.Name != "ismember"
+            && call.Arguments.ElementAtOrDefault(operands)?.Word() == "stable";
         Value[] sets = isStable ? call.Arguments[..^1] : call.Arguments;
         return (call.Name, sets) switch
         {

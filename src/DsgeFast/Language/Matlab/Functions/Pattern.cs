@@ -31,6 +31,11 @@ internal sealed class Pattern
     /// <summary>MATLAB then counts only the outer ones, and Octave all.</summary>
     public bool HasNestedTokens { get; private set; }
 
+    /// <summary>
+    /// Whether a <c>|</c> stands outside the tokens. MATLAB then numbers those of each side anew.
+    /// </summary>
+    public bool HasAlternatives { get; private set; }
+
     /// <summary>As in MATLAB, an empty match is none.</summary>
     public Match[] Matches(string text)
     {
@@ -59,6 +64,7 @@ internal sealed class Pattern
                 TokenNames.Add(piece.Groups["name"].Value);
             }
 
+            HasAlternatives |= piece.Value == "|" && !openGroups.Contains(true);
             if (piece.Value is ['(', ..])
             {
                 openGroups.Push(isToken);
@@ -80,6 +86,7 @@ internal sealed class Pattern
             @"\<" => @"\b(?=\w)",
             @"\>" => @"\b(?<=\w)",
             @"\_" => "_",
+            @"\b" => @"[\b]",
             ['[', '[', ':', ..] => throw new ArgumentException("Named classes are not supported."),
             var other => other,
         };

@@ -47,11 +47,21 @@ internal sealed class PatternFunctions(Arithmetic math)
         }
     }
 
+    /// <summary>The last of the options that speak of it decides.</summary>
+    private static bool IgnoresCase(string[] options, string usual = "matchcase") =>
+        options.LastOrDefault(option => option is "ignorecase" or "matchcase", usual)
+        == "ignorecase";
+
     private static string[] TokensOf(Match match, Pattern pattern)
     {
         if (pattern.HasNestedTokens)
         {
             throw new MatlabException("tokens within tokens are not supported");
+        }
+
+        if (pattern.HasAlternatives && match.Groups.Values.Any(group => !group.Success))
+        {
+            throw new MatlabException("tokens within alternatives are not supported");
         }
 
         return match.Groups.Count == 1
@@ -124,10 +134,8 @@ internal sealed class PatternFunctions(Arithmetic math)
     {
         string[] options = Words(call.Arguments[2..]);
         RequireKnown(options.Except(UsualOutputs));
-        Pattern pattern = new(
-            written.AsText(),
-            call.Name == "regexpi" || options.Contains("ignorecase")
-        );
+        string usual = call.Name == "regexpi" ? "ignorecase" : "matchcase";
+        Pattern pattern = new(written.AsText(), IgnoresCase(options, usual));
         IEnumerable<string> kinds = options.Intersect(UsualOutputs).Union(UsualOutputs);
         return [.. kinds.Take(Math.Max(call.Outputs, 1)).Select(Output)];
 
@@ -147,7 +155,7 @@ internal sealed class PatternFunctions(Arithmetic math)
 
         foreach ((int k, string written) in patterns.Index())
         {
-            Pattern pattern = new(written, options.Contains("ignorecase"));
+            Pattern pattern = new(written, IgnoresCase(options));
             string replacement = replacements[k % replacements.Length];
             bool isOnce = options.Contains("once");
             texts = Texts.ForEach(texts, text => Replaced(text, pattern, replacement, isOnce));

@@ -60,13 +60,19 @@ internal sealed class PrintFunctions(Machine machine)
     private Value[] Warn(Value[] arguments, FunctionCall call)
     {
         string first = arguments is [Matrix text, ..] ? text.AsText() : "on";
-        if (first is not ("on" or "off" or "query" or "error"))
+        if (first == "error" && arguments.Length > 1)
+        {
+            throw new MatlabException("a warning cannot be turned into an error");
+        }
+
+        if (first is not ("on" or "off" or "query"))
         {
             string message = ErrorFunctions.Compose(arguments, formatter).Message;
             return Print(showsWarnings ? $"Warning: {message.TrimEnd('\n')}\n" : "");
         }
 
-        if (arguments is [_] || (arguments is [_, var which] && which.AsText() == "all"))
+        bool isForAll = arguments is [_] || (arguments is [_, var id] && id.AsText() == "all");
+        if (isForAll && first != "query")
         {
             showsWarnings = first != "off";
         }

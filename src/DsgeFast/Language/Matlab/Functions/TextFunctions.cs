@@ -55,7 +55,7 @@ internal sealed class TextFunctions(Arithmetic math)
     private static Value Concatenated(Value[] parts)
     {
         Cells[] cells = [.. parts.OfType<Cells>()];
-        string[][] lists = Array.ConvertAll(parts, part => StringsOf(part, isTrimmed: cells is []));
+        string[][] lists = Array.ConvertAll(parts, StringsOf);
         int count = lists.Select(list => list.Length).FirstOrDefault(length => length != 1, 1);
         if (lists.Any(list => list.Length != 1 && list.Length != count))
         {
@@ -75,13 +75,8 @@ internal sealed class TextFunctions(Arithmetic math)
         string Joined(int k) => string.Concat(lists.Select(list => list[k % list.Length]));
     }
 
-    private static string[] StringsOf(Value part, bool isTrimmed) =>
-        part switch
-        {
-            Matrix { Items: [] } => [""],
-            Matrix text when isTrimmed => text.AsTexts(),
-            _ => Texts.ListOf(part),
-        };
+    private static string[] StringsOf(Value part) =>
+        part is Matrix { Items: [] } ? [""] : part.AsTexts();
 
     private static string Replaced(string text, string old, string replacement)
     {
