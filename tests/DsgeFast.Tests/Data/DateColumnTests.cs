@@ -23,6 +23,15 @@ public sealed class DateColumnTests
     [InlineData("b|x|a", "1|7|2001;2|5|2001;3|5|2001;4|2|2001;2|9|2002")]
     [InlineData("year|x|period", "2001|7|1;2001|5|2;2001|5|3;2001|2|4;2002|9|2")]
     [InlineData("date", "2001Q1;2001Q2;2001Q3 r;2001Q4 p;2002Q2e")]
+    [InlineData("a|b", "2001|I;2001|II;2001|III;2001|IV;2002|II")]
+    [InlineData("year|quarter", "2001|1st;2001|2nd;2001|3rd;2001|4th;2002|2nd")]
+    [InlineData("x", "2001(1);2001(2);2001(3);2001(4);2002(2)")]
+    [InlineData("x", "2001 (Q1);2001 (Q2);2001 (Q3);2001 (Q4);2002 (Q2)")]
+    [InlineData("x", "2001KW01;2001KW02;2001KW03;2001KW04;2002KW02")]
+    [InlineData("x", "FY01Q1;FY01Q2;FY01Q3;FY01Q4;FY02Q2")]
+    [InlineData("x", "2001-02 Q1;2001-02 Q2;2001-02 Q3;2001-02 Q4;2002-03 Q2")]
+    [InlineData("x", "2001年第1季度;2001年第2季度;2001年第3季度;2001年第4季度;2002年第2季度")]
+    [InlineData("x", "2001年3月31日;2001年6月30日;2001年9月30日;2001年12月31日;2002年6月30日")]
     [InlineData("date", "'2001Q1';'2001Q2';'2001Q3';'2001Q4';'2002Q2'")]
     [InlineData("date", "Mar Qtr 2001;Jun Qtr 2001;Sep Qtr 2001;Dec Qtr 2001;Jun Qtr 2002")]
     [InlineData(
@@ -54,6 +63,7 @@ public sealed class DateColumnTests
     [InlineData("x", "2001.25;2001.5;2001.75;2002.25", "jump from 2001.75 to 2002.25")]
     [InlineData("z|x", "7|2001.25;5|2001.5;6|2001.75;9|2002.25", "jump from 2001.75 to 2002.25")]
     [InlineData("z|x", "7|19993;5|19994;6|20001;9|20003", "jump from 20001 to 20003")]
+    [InlineData("z|x", "7|2002 spring;5|2002 winter;6|2001 fall;9|2001 summer", "not read as")]
     [InlineData("quarter", "3;4;1;3", "jumps from 1 to 3")]
     [InlineData("t", "1;2;3;5", "jumps from 3 to 5")]
     [InlineData("date", "31122002;30092002;30062002;31032002", "is not read as a date")]
@@ -91,6 +101,8 @@ public sealed class DateColumnTests
     [InlineData("series|year|value;m1|2001|7;m2|2001|8;m1|2002|7;m2|2002|8;y|2001|0.5", 1)]
     [InlineData("|0|1|2;x|7|8|9;y|0.5|1.5|2.5", 3)]
     [InlineData("variable|3|2|1;y|2.5|1.5|0.5", 3)]
+    [InlineData("date|3M|1Y|2Y|10Y|y;2001Q2|1.1|2.1|3.1|4.1|1.5;2001Q1|1.2|2.2|3.2|4.2|0.5", 2)]
+    [InlineData("id|y|2019|2020|2021;a|0.5|7|8|9;b|1.5|6|5|4", 2)]
     [InlineData("id|y|X2019|X2020|X2021;a|0.5|7|8|9;b|1.5|6|5|4", 2)]
     [InlineData("series|Y|Q|value;y|2001|3|2.5;y|2001|2|1.5;y|2001|1|0.5;x|2001|1|7", 3)]
     [InlineData("series|date|value;y|2001Q2|1.5;y|2001Q1|0.5;Source: the office|2024", 2)]
@@ -105,6 +117,7 @@ public sealed class DateColumnTests
     /// <summary>Nine quarters from 2001Q1, without 2002Q1.</summary>
     [Theory]
     [InlineData("2001;2001.25;2001.5;2001.75;2002.25;2002.5;2002.75;2003")]
+    [InlineData("01.2001;04.2001;07.2001;10.2001;04.2002;07.2002;10.2002;01.2003")]
     [InlineData("20011;20012;20013;20014;20022;20023;20024;20031")]
     [InlineData("36892;36982;37073;37165;37347;37438;37530;37622")]
     [InlineData("20010331;20010630;20010930;20011231;20020630;20020930;20021231;20030331")]
@@ -131,6 +144,16 @@ public sealed class DateColumnTests
 
         CultureInfo culture = CultureInfo.InvariantCulture;
         Calendar.Same("y", rows.Select(r => double.Parse(r.Split('|')[1], culture)), sample.Values);
+    }
+
+    [Theory]
+    [InlineData("160 161 162 163 165 166 167 168", "jumps from 163 to 165")]
+    [InlineData("167 166 165 164 163 162 161 160", "backwards")]
+    public void ACountUnderAnyHeadingGetsAWarning(string counts, string said)
+    {
+        Sample sample = TableText.OfRows(["when|y", .. RowsOf(counts.Split(' '))]);
+
+        Calendar.Mentions("the warning", said, sample.Said());
     }
 
     [Theory]

@@ -41,6 +41,16 @@ internal static class DateText
     public static string Bare(string text)
     {
         string bare = text.Trim().Trim('\'').ToUpperInvariant();
+
+        // OxMetrics writes 1959(4).
+        if (bare is [.., '(', _, ')'] or [.., '(', 'Q' or '1', _, ')'] && StartsWithYear(bare))
+        {
+            int open = bare.LastIndexOf('(');
+            bool isPart =
+                char.IsAsciiDigit(bare[^2]) && (open == FullYear || bare[open + 1] == 'Q');
+            bare = isPart ? $"{bare[..open]}:{bare[(open + 1)..^1]}" : bare;
+        }
+
         int note = bare.AsSpan().IndexOfAny('(', '[', '*');
         if (note > 0 && bare[^1] is ')' or ']' or '*')
         {
@@ -152,12 +162,20 @@ internal static class DateText
             // 1959Q1, 1959-T1, 1959 QIV, 1959M10, 1959-S2, 1959-W07
             "NqN" or "NqR" or "NhN" or "NhR" or "NmN" or "NwN" => OfMarked(t[0], t[1], t[2]),
 
+            // 1959-60 Q1, of a fiscal year
+            "NNqN" when t[0].Digits == FullYear && IsNextYear(t[0], t[1]) => OfMarked(
+                t[0],
+                t[2],
+                t[3]
+            ),
+
             // Q1 1959, 1959 1Q
             "qNN" or "qRN" or "hNN" or "mNN" when IsYear(t[2]) => OfMarked(t[2], t[0], t[1]),
-            "NNq" or "NRq" when t[0].Digits == FullYear => OfMarked(t[0], t[2], t[1]),
+            "NNq" or "NRq" or "NNm" when t[0].Digits == FullYear => OfMarked(t[0], t[2], t[1]),
 
             // Oct-59, 1959 OCT, Oct-Dec 1959, Dec Qtr 1959
             "MqN" when IsYear(t[2]) => OfMonth(t[2], t[0]),
+            "qMN" when IsYear(t[2]) => OfMonth(t[2], t[1]),
             "MN" or "MMN" when IsYear(t[^1]) => OfMonth(t[^1], t[^2]),
             "NM" or "NMM" when IsYear(t[0]) => OfMonth(t[0], t[^1]),
 
@@ -167,10 +185,14 @@ internal static class DateText
             // 1959-10-01, 10/1/1959, 01oct1959, October 1, 1959
             "NNN" or "NMN" or "NRN" => OfThree(t[0], t[1], t[2], style),
             "MNN" => OfDay(t[2], t[0], t[1]),
+            "NNmN" => OfDay(t[0], t[1], t[3]),
             _ => null,
         };
 
     private static bool IsYear(DateToken token) => token.Digits is FullYear or ShortYear;
+
+    private static bool IsNextYear(DateToken year, DateToken next) =>
+        next.Value % Century == (year.Value + 1) % Century;
 
     private static Period? OfMonth(DateToken year, DateToken month) =>
         Period.OfPart(year.Value, month.Value, Period.Monthly);
@@ -217,7 +239,7 @@ internal static class DateText
 
         if (style == DateStyle.FiscalYears)
         {
-            bool isNextYear = isYearFirst && part.Value == (year.Value + 1) % Century;
+            bool isNextYear = isYearFirst && IsNextYear(year, part);
             return isNextYear ? Period.OfPart(year.Value, 1, Period.Yearly) : null;
         }
 

@@ -36,7 +36,8 @@ internal sealed record DateToken(string Kind, int Value = 0, int Digits = 0)
     /// <summary>The endings of 1st and 1er, weekdays, and the like.</summary>
     private static readonly string[] Fillers = (
         "ST ND RD TH ER E EME ÈME º OF DE TO UTC GMT MON TUE WED THU FRI SAT SUN "
-        + "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY"
+        + "MONDAY TUESDAY WEDNESDAY THURSDAY FRIDAY SATURDAY SUNDAY FY CY ENDED ENDING "
+        + "年 年第 第 년 日 일"
     ).Split(' ');
 
     /// <summary>Null where the text, in capitals, holds anything that no date does.</summary>
@@ -109,12 +110,13 @@ internal sealed record DateToken(string Kind, int Value = 0, int Digits = 0)
             "Y" or "A" => new DateToken("y"),
             "H" or "S" or "HALF" or "SEM" or "SEMESTRE" or "HJ" or "HALBJAHR" => new DateToken("h"),
             "Q" or "QTR" or "QUARTER" or "QUARTAL" or "VJ" or "K" or "KV" => new DateToken("q"),
-            "T" or "TR" or "TRIM" or "TRIMESTRE" or "KWARTAAL" => new DateToken("q"),
+            "T" or "TR" or "TRIM" or "TRIMESTRE" or "KWARTAAL" or "KW" => new DateToken("q"),
+            "КВ" or "КВАРТАЛ" or "季度" or "四半期" or "분기" => new DateToken("q"),
             "FIRST" => new DateToken("N", Value: 1, Digits: 1),
             "SECOND" => new DateToken("N", Value: 2, Digits: 1),
             "THIRD" => new DateToken("N", Value: 3, Digits: 1),
             "FOURTH" => new DateToken("N", Value: 4, Digits: 1),
-            "M" => new DateToken("m"),
+            "M" or "MM" or "月" or "월" => new DateToken("m"),
             "W" or "WK" or "WEEK" => new DateToken("w"),
             _ => OfRoman(word) ?? OfMonth(word),
         };

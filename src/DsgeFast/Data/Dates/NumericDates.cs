@@ -31,14 +31,15 @@ internal static class NumericDates
             Tenths,
         ];
 
-    /// <summary>Those that count days, seconds or milliseconds.</summary>
+    /// <summary>Those that count days, seconds, or their thousandths or billionths.</summary>
     /// <param name="serialOrigin">Day 0 of the spreadsheet that the numbers come from.</param>
     public static IEnumerable<Func<string, Period?>> Counted(int serialOrigin) =>
         [
             text => Count(text, serialOrigin, perDay: 1),
             text => Count(text, DatenumOrigin, perDay: 1),
             text => Count(text, UnixOrigin, Period.SecondsADay),
-            text => Count(text, UnixOrigin, 1000.0 * Period.SecondsADay),
+            text => Count(text, UnixOrigin, 1e3 * Period.SecondsADay),
+            text => Count(text, UnixOrigin, 1e9 * Period.SecondsADay),
         ];
 
     /// <summary>1959, or 1959.0 as pandas writes it.</summary>

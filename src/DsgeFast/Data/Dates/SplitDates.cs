@@ -113,7 +113,7 @@ internal static class SplitDates
 
     private static Period?[] PartsOf(string[] cells, string name)
     {
-        double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
+        double[] numbers = Array.ConvertAll(cells, NumberOrOrdinal);
         int months = DateHeadings.MonthsOfPart(name);
         bool takesNumbers = months > 0 || DateHeadings.Of(name) != DateHeading.Other;
         if (months == 0)
@@ -133,6 +133,9 @@ internal static class SplitDates
                 ? Period.OfPart(0, (int)number, months)
                 : NamedPart(cell);
     }
+
+    private static double NumberOrOrdinal(string cell) =>
+        NumericDates.NumberOf(cell is "1st" or "2nd" or "3rd" or "4th" ? cell[..1] : cell);
 
     /// <summary>
     /// A row without a year has its neighbour's, or the next one where the parts start again.

@@ -44,6 +44,8 @@ internal static class Cell
     public static bool IsNumeric(string cell) =>
         cell.AsSpan().TrimStart(BeforeDigits) is [>= '0' and <= '9', ..] || IsFormula(cell);
 
+    public static bool IsFractional(string cell) => NumericDates.NumberOf(cell) % 1 is > 0 or < 0;
+
     /// <summary>Any other text: a series' name, a unit or a title.</summary>
     public static bool IsName(string cell) => !IsNumeric(cell) && !IsMissing(cell);
 
@@ -56,6 +58,11 @@ internal static class Cell
     /// <summary>A number that starts with four digits, as one that is a date does.</summary>
     public static bool IsSerialOrYear(string cell) =>
         DateText.StartsWithYear(cell) && !double.IsNaN(NumericDates.NumberOf(cell));
+
+    /// <summary>Such a number, or one that ends in a year, as 10.1959 does.</summary>
+    public static bool CouldBeNumericDate(string cell) =>
+        IsSerialOrYear(cell)
+        || (cell is [_, .., '.', _, _, _, _] && NumericDates.Year(cell[^4..]) is not null);
 
     /// <summary>Less the flags in <c>1.5 p</c>, <c>1.5 (p)</c> and <c>: c</c>.</summary>
     public static string WithoutFlags(string cell)

@@ -134,9 +134,7 @@ internal static class DatedTable
         string label = row[dateColumn];
         bool hasWords = Cell.IsName(label) && !label.Any(char.IsAsciiDigit);
         bool holdsUnits = label == "" && !row.Cells.Any(Cell.IsNumeric);
-        return row.IsVoid || holdsUnits || (hasWords && !row.Cells.Any(IsFractional));
-
-        static bool IsFractional(string cell) => NumericDates.NumberOf(cell) % 1 is > 0 or < 0;
+        return row.IsVoid || holdsUnits || (hasWords && !row.Cells.Any(Cell.IsFractional));
     }
 
     /// <summary>Empty rows that stand just where periods are skipped are those periods' rows.</summary>

@@ -124,6 +124,13 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
             throw NoNumbers(file);
         }
 
+        // Most series may be named like numbers, as the yields 3M, 1Y and 10Y are.
+        int first = rows.IndexOf(top);
+        if (rows.Count > first + 1 && NamesNumbers(top, rows[first + 1]))
+        {
+            return first;
+        }
+
         int formula = Array.FindIndex(top.Cells, Cell.IsFormula);
         if (formula >= 0)
         {
@@ -133,6 +140,10 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
         const string Message = "The data have no header row that names the series.";
         throw new InputException(Message, new SourcePosition(file, Line: 1));
     }
+
+    private static bool NamesNumbers(CellRow row, CellRow next) =>
+        !row.Cells.Any(Cell.IsFractional)
+        && row.Cells.Where((cell, i) => Cell.IsIdentifier(cell) && Cell.IsNumeric(next[i])).Any();
 
     private static InputException NoNumbers(string file) =>
         new("The data file has no rows of numbers.", new SourcePosition(file, Line: 1));

@@ -32,6 +32,10 @@ internal static class UnnamedDates
         return steps > 1 && odd <= Math.Max(steps / 4, 1);
     }
 
+    /// <summary>Whether one column alone keeps its step too well to be a series.</summary>
+    public static bool IsEven(int steps, int odd) =>
+        steps >= FewestSteps && odd <= Math.Max(steps / StepsPerOddOne, 1);
+
     /// <summary>For where the guess has moved a row, or put one in.</summary>
     public static InputWarning About(string file, TableLayout layout, DateColumn dates)
     {
@@ -52,7 +56,7 @@ internal static class UnnamedDates
         for (int parts = 0; parts < layout.Header.Length; parts++)
         {
             bool couldBe = parts != years && !SeriesKeys.IsKeyHeading(layout.Header[parts]);
-            if (!couldBe || !HoldsWholeNumbers(layout, parts, below: Period.Yearly + 1))
+            if (!couldBe || !Filled(layout, parts).All(CouldBePart))
             {
                 continue;
             }
@@ -72,7 +76,7 @@ internal static class UnnamedDates
 
     private static IEnumerable<DateColumn> Alone(TableLayout layout, int column, DateReader reader)
     {
-        if (!Filled(layout, column).All(Cell.IsSerialOrYear))
+        if (!Filled(layout, column).All(Cell.CouldBeNumericDate))
         {
             yield break;
         }
@@ -86,8 +90,7 @@ internal static class UnnamedDates
         DateColumn dates = new([column], read);
         (int steps, int odd) = Steps(read);
         bool repeats = read.Different < read.Dates.OfType<Period>().Count();
-        bool isEven = steps >= FewestSteps && odd <= Math.Max(steps / StepsPerOddOne, 1);
-        if (isEven && (!repeats || LongTable.IsOne(layout, dates)))
+        if (IsEven(steps, odd) && (!repeats || LongTable.IsOne(layout, dates)))
         {
             yield return dates;
         }
@@ -121,10 +124,10 @@ internal static class UnnamedDates
                 : later.Ordinal - earlier.Ordinal == spacing.Months;
     }
 
-    private static bool HoldsWholeNumbers(TableLayout layout, int column, int below) =>
-        Filled(layout, column)
-            .Select(NumericDates.NumberOf)
-            .All(number => double.IsInteger(number) && number >= 0 && number < below);
+    private static bool CouldBePart(string cell) =>
+        (IsWhole(cell) && NumericDates.NumberOf(cell) <= Period.Yearly) || SplitDates.IsPart(cell);
+
+    private static bool IsWhole(string cell) => double.IsInteger(NumericDates.NumberOf(cell));
 
     /// <summary>
     /// Years of two digits may start again at 0 once. Numbers that run on from 0 or 1 are more
@@ -132,7 +135,7 @@ internal static class UnnamedDates
     /// </summary>
     private static bool CouldBeYears(TableLayout layout, int column)
     {
-        if (!HoldsWholeNumbers(layout, column, below: int.MaxValue))
+        if (!Filled(layout, column).All(IsWhole))
         {
             return false;
         }

@@ -60,21 +60,22 @@ internal static class UnreadDates
             heading == DateHeading.Certain
                 ? isText || steps.Any(step => step < 0)
                 : isText && cells.All(cell => cell.Any(char.IsAsciiDigit));
-        string? unread = isUnread ? $"holds '{cells[0]}', which is not read as a date" : null;
+        string? unread = isUnread ? NotRead(cells[0]) : null;
         return AboutYearlessDays(cells) ?? AboutShortYear(numbers) ?? unread;
     }
 
     /// <summary>A column that is named like a series may step like a calendar.</summary>
     private static string? AboutSeries(string[] cells, bool isFirst, DateReader reader)
     {
-        if (!cells.All(Cell.IsSerialOrYear))
+        if (!cells.All(Cell.CouldBeNumericDate))
         {
-            return isFirst ? AboutYearlessDays(cells) : null;
+            string? aboutDays = isFirst ? AboutYearlessDays(cells) : null;
+            return aboutDays ?? AboutTextWithYears(cells) ?? AboutCount(cells);
         }
 
         if (reader.Read(cells, DateHeading.Possible) is not { } read)
         {
-            return null;
+            return AboutCount(cells);
         }
 
         const string Advice = "if so, name it 'date'";
@@ -93,6 +94,49 @@ internal static class UnreadDates
             ? $"could hold dates that jump from {cells[t]} to {cells[t + 1]}; {Advice}"
             : AboutShortYear(numbers);
     }
+
+    /// <summary>Text that is mostly different, and whose years run one way.</summary>
+    private static string? AboutTextWithYears(string[] cells)
+    {
+        if (!cells.All(cell => YearIn(cell) > 0 && double.IsNaN(NumericDates.NumberOf(cell))))
+        {
+            return null;
+        }
+
+        double[] steps = StepsOf(Array.ConvertAll(cells, YearIn));
+        bool runsOneWay = RunsBack(steps) || steps.All(step => step >= 0);
+        bool datesRows = runsOneWay && 2 * cells.Distinct().Count() > cells.Length;
+        return datesRows ? NotRead(cells[0]) : null;
+    }
+
+    /// <summary>The first run of digits that is a year; 0 if none is.</summary>
+    private static double YearIn(string cell) =>
+        string.Concat(cell.Select(c => char.IsAsciiDigit(c) ? c : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(NumericDates.NumberOf)
+            .FirstOrDefault(NumericDates.IsYear);
+
+    /// <summary>Whole numbers that go up or down by one in nearly every row.</summary>
+    private static string? AboutCount(string[] cells)
+    {
+        if (!cells.All(cell => double.IsInteger(NumericDates.NumberOf(cell))))
+        {
+            return null;
+        }
+
+        double[] steps = StepsOf(Array.ConvertAll(cells, NumericDates.NumberOf));
+        if (UnnamedDates.IsEven(steps.Length, steps.Count(step => step != -1)) && RunsBack(steps))
+        {
+            return "could count the periods backwards";
+        }
+
+        bool counts = UnnamedDates.IsEven(steps.Length, steps.Count(step => step != 1));
+        return counts && SkipInCount(steps) is { } t
+            ? $"could count the periods, and jumps from {cells[t]} to {cells[t + 1]}"
+            : null;
+    }
+
+    private static string NotRead(string cell) => $"holds '{cell}', which is not read as a date";
 
     private static string? AboutYearlessDays(string[] cells) =>
         cells.All(Cell.IsDate) && cells[0] != cells[^1]
