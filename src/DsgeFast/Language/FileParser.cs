@@ -19,6 +19,7 @@ internal sealed class FileParser
     private readonly DynareParser dynare;
     private readonly MatlabActionParser actions;
     private readonly Misspellings misspellings;
+    private readonly NestedFunctions functions = new();
 
     /// <summary>Elsewhere <c>until</c> is an ordinary name.</summary>
     private int openDoLoops;
@@ -54,19 +55,20 @@ internal sealed class FileParser
         );
 
     // file = body { "end" body }
-    // A spare "end" closes a verbatim block, and elsewhere changes nothing.
+    // A spare "end" closes a verbatim block or a function around others, or changes nothing.
     private List<Statement> ParseFile()
     {
         List<Statement> statements = ParseBody();
         while (lexer.Current.Kind != TokenKind.End)
         {
-            if (lexer.Current.Text != "end")
+            if (lexer.Current.Text is not ("end" or "endfunction"))
             {
                 throw lexer.Unexpected("a statement");
             }
 
             lexer.Next();
             inVerbatim = false;
+            functions.Close(statements);
             statements.AddRange(ParseBody());
         }
 
@@ -79,9 +81,15 @@ internal sealed class FileParser
     private List<Statement> ParseBody(bool stopsAtFunction = false)
     {
         List<Statement> body = [];
+        bool hasOpenedVerbatim = false;
         while (true)
         {
-            SkipSeparators();
+            bool startsLine = SkipSeparators();
+            if (inVerbatim && (startsLine || hasOpenedVerbatim) && TryCloseVerbatim())
+            {
+                continue;
+            }
+
             if (TryParseDynare() is { } statement)
             {
                 misspellings.Note(statement);
@@ -98,6 +106,7 @@ internal sealed class FileParser
             if (isModel && lexer.AcceptWord("verbatim"))
             {
                 inVerbatim = true;
+                hasOpenedVerbatim = true;
             }
             else
             {
@@ -107,17 +116,35 @@ internal sealed class FileParser
     }
 
     // separator = ";" | "," | line end
-    // In a model file, a new line may be Dynare's again.
-    private void SkipSeparators()
+    // In a model file, a new line may be Dynare's again. True if one has begun.
+    private bool SkipSeparators()
     {
+        bool startsLine = false;
         while (lexer.Current.IsSeparator)
         {
             Token separator = lexer.Next();
+            startsLine |= separator.Kind == TokenKind.LineEnd;
             if (separator.Kind == TokenKind.LineEnd && isModel && !inVerbatim)
             {
                 lexer.Restart(separator.End, isMatlab: false);
             }
         }
+
+        return startsLine;
+    }
+
+    // end of verbatim = "end" ";"
+    // As in Dynare, it closes none of MATLAB's blocks, which may reach into or out of verbatim.
+    private bool TryCloseVerbatim()
+    {
+        if (!lexer.Current.IsWord("end") || !lexer.Peek().Is(";"))
+        {
+            return false;
+        }
+
+        inVerbatim = false;
+        lexer.Restart(lexer.Peek().End, isMatlab: false);
+        return true;
     }
 
     private Statement? TryParseDynare()
@@ -244,6 +271,7 @@ internal sealed class FileParser
         NameSyntax opener = lexer.ExpectName();
         bool hasParentheses = lexer.Accept("(");
         string variable = lexer.ExpectName().Name;
+        misspellings.NoteVariable(variable);
         lexer.Accept("=");
         Syntax range = actions.ParseValue();
         if (hasParentheses)
@@ -292,12 +320,17 @@ internal sealed class FileParser
         List<string> outputs = header.Targets.ConvertAll(NameSyntax.NameOrTilde);
 
         List<Statement> body = ParseBody(stopsAtFunction: true);
+        MatlabFunction function = new(position, name, inputs, outputs, body);
         if (lexer.Current.Text is "end" or "endfunction")
         {
             lexer.Next();
         }
+        else
+        {
+            functions.NoteUnclosed(function);
+        }
 
-        return new MatlabFunction(position, name, inputs, outputs, body);
+        return function;
     }
 
     // jump = "break" | "continue" | "return"

@@ -61,4 +61,11 @@ internal sealed record MatlabFunction(
     List<string> Inputs,
     List<string> Outputs,
     List<Statement> Body
-) : Statement(Position);
+) : Statement(Position)
+{
+    /// <summary>The functions that are defined inside it.</summary>
+    public List<MatlabFunction> Nested { get; init; } = [];
+
+    /// <summary>The names that it has, which those functions share.</summary>
+    public HashSet<string> Shared { get; init; } = [];
+}

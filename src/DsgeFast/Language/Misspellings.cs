@@ -57,6 +57,8 @@ internal sealed class Misspellings(SourceText source)
         }
     }
 
+    public void NoteVariable(string name) => otherNames.Add(name);
+
     /// <summary>
     /// Refuses a mistyped keyword, and gives back an assignment with any suspicion of it.
     /// </summary>
@@ -69,7 +71,7 @@ internal sealed class Misspellings(SourceText source)
             return action;
         }
 
-        otherNames.UnionWith(action.Targets.OfType<NameSyntax>().Select(name => name.Name));
+        otherNames.UnionWith(action.Targets.Select(SyntaxParts.RootName).OfType<string>());
         if (isVerbatim || action.Targets is not [NameSyntax target])
         {
             return action;

@@ -1,3 +1,5 @@
+using DsgeFast.Language.Matlab;
+
 namespace DsgeFast.Tests.Language;
 
 /// <summary>What is not run leaves no stale value, and no warning where it only draws.</summary>
@@ -25,6 +27,7 @@ public sealed class LeftOutStatementTests : IDisposable
     [Theory]
     [InlineData("sqrt(4); sqrt(mystery(1)); x = ans;")]
     [InlineData("x = 2; x = max(ylim);")]
+    [InlineData("x = []; try, y = mystery; catch x, end,")]
     public void OldValueIsNotKept(string code)
     {
         Docs.Mentions("the text", "left out", MatlabSession.Run($"{code} disp(x)").Printed);
@@ -33,6 +36,8 @@ public sealed class LeftOutStatementTests : IDisposable
     [Theory]
     [InlineData("x = 1; text = evalc('x = 2');")]
     [InlineData("x = fmincon('setter', 1);")]
+    [InlineData("h = @setter; x = fmincon(h, 1);")]
+    [InlineData("h = @(v) setter(v); k = @(v) 2*h(v); x = k(mystery);")]
     [InlineData("if mystery(1) && setter(1), end")]
     [InlineData("while setter(mystery(1)), end")]
     public void CallThatMaySetOtherVariablesIsAnObstacle(string code)
@@ -42,6 +47,29 @@ public sealed class LeftOutStatementTests : IDisposable
         MatlabSession session = MatlabSession.Run(code, scratch[""]);
 
         Docs.Holds("it is an obstacle", session.Obstacles is not []);
+    }
+
+    [Fact]
+    public void HandleThatOnlyComputesIsNoObstacle()
+    {
+        MatlabSession session = MatlabSession.Run("h = @(v) exp(v); x = fmincon(@(v) h(v), 1);");
+
+        Docs.Equal("the obstacles", 0, session.Obstacles.Count);
+    }
+
+    [Fact]
+    public void LongLoopOnUnknownValuesDoesNotEndTheRun()
+    {
+        const string Code = """
+s = 0; for i = 1:1e4, for j = 1:9, x = 2*mystery; s = s + 1; end, end
+disp(s)
+for i = 1:3, s = i; end, disp(s)
+""";
+
+        string[] lines = MatlabSession.Run(Code, limit: WorkCost.Limit / 500).Printed.Split('\n');
+
+        Docs.Mentions("the unfinished sum", "left out", lines[0]);
+        Docs.Equal("the later loop", "3", lines[1].Trim());
     }
 
     [Fact]

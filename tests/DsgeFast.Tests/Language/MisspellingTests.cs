@@ -60,6 +60,8 @@ public sealed class MisspellingTests : IDisposable
     [Theory]
     [InlineData("shocks1;")]
     [InlineData("shock = 2;\nshock\nplot(shock);")]
+    [InlineData("for shock = 1:2\nshock;\nend")]
+    [InlineData("checks.a = 1; checks;")]
     [InlineData("alpah = 2;\nalpha = alpah;")]
     [InlineData("rho_b = 0.9; alpha2 = 1;")]
     [InlineData("parameters corHC;\ncorHC = 0;\ncorHA = 0;")]

@@ -31,6 +31,9 @@ internal interface IMatlabHost
     /// <summary>Passes a warning on. One that was given before is not repeated.</summary>
     void Warn(InputWarning warning) { }
 
+    /// <summary>Passes on the warning that a statement could not be run.</summary>
+    void WarnOfFailure(InputWarning warning) => Warn(warning);
+
     /// <summary>
     /// Runs a statement of Dynare's, or, given a doubt, learns that it may or may not have been
     /// run. False ends the file.

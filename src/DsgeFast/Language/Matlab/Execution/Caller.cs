@@ -49,7 +49,8 @@ internal sealed class Caller(Machine machine)
         MatlabFunction function,
         List<Statement> file,
         Value[] arguments,
-        int outputs
+        int outputs,
+        Scope? parent = null
     )
     {
         machine.Math.Spend(WorkCost.Scope);
@@ -58,6 +59,7 @@ internal sealed class Caller(Machine machine)
             File = file,
             Function = function,
             Outer = machine.Workspace.Current,
+            Parent = parent,
         };
         Bind(function.Inputs, arguments, scope.Slots);
         scope.Slots["nargin"] = Matrix.Of(arguments.Length);
@@ -162,7 +164,7 @@ internal sealed class Caller(Machine machine)
 
         if (code.Function is { } function)
         {
-            return CallFunction(function, code.File, call.Arguments, call.Outputs);
+            return CallFunction(function, code.File, call.Arguments, call.Outputs, code.Parent);
         }
 
         if (call.Arguments is not [] || call.Outputs > 0)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DsgeFast.Language.Matlab.Functions;
 
 namespace DsgeFast.Language.Matlab.Execution;
@@ -10,9 +11,20 @@ internal sealed class Closure(
     Machine machine,
     HandleSyntax syntax,
     Dictionary<string, Value> captured,
-    List<Statement> file
+    Scope maker
 )
 {
+    private readonly List<Statement> file = maker.File;
+
+    /// <summary>The maker's variables are kept alive only where nested functions need them.</summary>
+    private readonly Scope origin = maker
+        is { Parent: not null }
+            or { Function.Nested: not [] and not null }
+        ? maker
+        : maker.Origin ?? machine.Workspace.Base;
+
+    private bool? isContained;
+
     public static Handle Capture(Machine machine, HandleSyntax syntax)
     {
         Dictionary<string, Value> captured = [];
@@ -25,8 +37,7 @@ internal sealed class Closure(
         }
 
         machine.Math.Spend(WorkCost.Scope + WorkCost.Listing(captured.Count));
-        Closure closure = new(machine, syntax, captured, machine.Workspace.Current.File);
-        return new Handle(closure.Call) { Text = syntax.Text };
+        return new Closure(machine, syntax, captured, machine.Workspace.Current).ToHandle();
     }
 
     /// <summary>
@@ -51,9 +62,31 @@ internal sealed class Closure(
         }
 
         // Text sees no variables.
-        Closure closure = new(machine, read, captured: [], machine.Workspace.Current.File);
-        return new Handle(closure.Call) { Text = read.Text };
+        return new Closure(machine, read, captured: [], machine.Workspace.Current).ToHandle();
     }
+
+    private Handle ToHandle() => new(Call, syntax.Text, IsContained);
+
+    private bool IsContained()
+    {
+        // Handles may hold each other to any depth.
+        if (isContained is null && RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            using Workspace.Visit visit = machine.Workspace.Enter(NewScope());
+            isContained = machine.Effects.SetsNothing(syntax);
+        }
+
+        return isContained == true;
+    }
+
+    private Scope NewScope() =>
+        new()
+        {
+            Slots = new(captured),
+            File = file,
+            Outer = machine.Workspace.Current,
+            Origin = origin,
+        };
 
     private Value[] Call(Value[] arguments, int outputs)
     {
@@ -61,18 +94,14 @@ internal sealed class Closure(
         machine.Math.Spend(WorkCost.Scope + WorkCost.Listing(captured.Count));
         if (syntax is { Parameters: null, Body: NameSyntax name })
         {
-            using Workspace.Visit inFile = workspace.Enter(workspace.Current with { File = file });
+            Scope seen = workspace.Current with { File = file, Origin = origin };
+            using Workspace.Visit inFile = workspace.Enter(seen);
             return machine.Caller.Call(
                 new FunctionCall(name.Name, arguments, outputs, name.Position)
             );
         }
 
-        Scope scope = new()
-        {
-            Slots = new(captured),
-            File = file,
-            Outer = workspace.Current,
-        };
+        Scope scope = NewScope();
         Caller.Bind(syntax.Parameters ?? [], arguments, scope.Slots);
         using Workspace.Visit visit = workspace.Enter(scope);
         return machine.Evaluator.EvaluateMany(syntax.Body, outputs);

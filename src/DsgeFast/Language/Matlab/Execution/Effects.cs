@@ -98,18 +98,28 @@ internal sealed class Effects(Machine machine)
 
     private bool ReachesOut(Syntax value)
     {
-        IEnumerable<string> names = value.Names().Where(name => !IsVariable(name));
-        return names.Any(name => FarReaching.Contains(name) || IsUncontained(name, value.Position))
+        return value.Names().Any(MayReachOut)
             || (FunctionGivenAsText(value) is { } given && IsUncontained(given, value.Position));
+
+        bool MayReachOut(string name) =>
+            machine.Workspace.Peek(name) switch
+            {
+                null => FarReaching.Contains(name) || IsUncontained(name, value.Position),
+                Handle handle => !handle.IsContained(),
+                _ => false,
+            };
     }
 
     private bool IsUncontained(string name, SourcePosition position) =>
         machine.UserCode.Find(name, position) is { Function: not null } code && !IsContained(code);
 
-    /// <summary>Whether it is a function that sets no global, and calls only such.</summary>
+    /// <summary>
+    /// Whether it is a function that sets no global, and calls only such. A nested one may set the
+    /// variables around it.
+    /// </summary>
     private bool IsContained(UserCode.Found code)
     {
-        if (code.Function is not { } function)
+        if (code is not { Function: { } function, Parent: null })
         {
             return false;
         }
@@ -117,7 +127,7 @@ internal sealed class Effects(Machine machine)
         if (isContained.TryAdd(function.Position, true))
         {
             using Workspace.Visit visit = machine.Workspace.Enter(new Scope { File = code.File });
-            isContained[function.Position] = ChangesOnlyLocals([.. function.Body.Actions()]);
+            isContained[function.Position] = ChangesOnlyLocals([.. function.Actions()]);
         }
 
         return isContained[function.Position];

@@ -19,6 +19,12 @@ internal sealed class Failures(Machine machine)
     /// <summary>The cause of the last failure that no <c>catch</c> took.</summary>
     public Unknown? Latest { get; set; }
 
+    /// <summary>How many failures no <c>catch</c> has taken.</summary>
+    public int Count { get; private set; }
+
+    /// <summary>Whether those failures alone have used half of the limit on work.</summary>
+    public bool AreTooMany => Count * WorkCost.Failure > machine.Math.Limit / 2;
+
     /// <summary>The last error that a <c>catch</c> took.</summary>
     public MatlabException? LastCaught { get; set; }
 
@@ -66,7 +72,7 @@ internal sealed class Failures(Machine machine)
             warnings > MostWarnings
                 ? "More MATLAB statements, from here on, cannot be run and are left out."
                 : $"{cause.Explanation} It is left out, and so is what depends on it.";
-        machine.Host.Warn(new InputWarning(message, position));
+        machine.Host.WarnOfFailure(new InputWarning(message, position));
     }
 
     private Unknown? AttemptAnywhere(SourcePosition position, string statement, Action work)
@@ -83,6 +89,7 @@ internal sealed class Failures(Machine machine)
             failure = caught;
         }
 
+        Count++;
         machine.Math.Spend(WorkCost.Failure);
         Latest = failure.Earlier ?? new Unknown(position, statement, failure.Message);
         return Latest;

@@ -20,6 +20,7 @@ internal sealed class Machine
         Indexing = new Indexing(math);
         Runner = new StatementRunner(this);
         Spoiler = new Spoiler(this);
+        Effects = new Effects(this);
         Assigner = new Assigner(this);
         Evaluator = new Evaluator(this);
         Chains = new Chains(this);
@@ -45,6 +46,8 @@ internal sealed class Machine
     public StatementRunner Runner { get; }
 
     public Spoiler Spoiler { get; }
+
+    public Effects Effects { get; }
 
     public Assigner Assigner { get; }
 

@@ -147,7 +147,9 @@ internal sealed class References(Machine machine)
         {
             ("numel", [_]) => Matrix.Of(shape.Count),
             ("isempty", [_]) => Matrix.Of(shape.Count == 0),
-            ("length", [_]) when shape.Direction is not null => Matrix.Of(shape.Count),
+            ("length", [_]) when shape.Count > 0 => Matrix.Of(
+                Math.Max(Math.Max(shape.Rows, shape.Columns), shape.Pages)
+            ),
             ("size", [_, NumberSyntax { Value: 1 }]) => Matrix.Of(shape.Rows),
             ("size", [_, NumberSyntax { Value: 2 }]) => Matrix.Of(shape.Columns),
             _ => null,

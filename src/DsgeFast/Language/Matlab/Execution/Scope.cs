@@ -33,11 +33,32 @@ internal sealed record Scope
     /// <summary>The scope from which that function was called.</summary>
     public Scope? Outer { get; init; }
 
+    /// <summary>Where that function is nested, the scope of the one around it.</summary>
+    public Scope? Parent { get; init; }
+
+    /// <summary>Where a handle is running, the scope whose nested functions it sees.</summary>
+    public Scope? Origin { get; init; }
+
     /// <summary>
     /// The model's symbols in a statement of Dynare's, which hide the variables. It gives null for
     /// any other name.
     /// </summary>
     public Func<string, Value?>? Symbols { get; init; }
+
+    /// <summary>
+    /// A nested function has the variables that those around it name, but for its own inputs,
+    /// outputs and globals. This gives the outermost scope that shares the name.
+    /// </summary>
+    public Scope HolderOf(string name)
+    {
+        Scope holder = this;
+        for (Scope inner = this; inner.Parent is { } outer && !inner.Declares(name); inner = outer)
+        {
+            holder = outer.Function?.Shared.Contains(name) == true ? outer : holder;
+        }
+
+        return holder;
+    }
 
     /// <summary>Replaces each draft by its snapshot.</summary>
     public void Settle()
@@ -52,4 +73,8 @@ internal sealed record Scope
 
         Drafted.Clear();
     }
+
+    private bool Declares(string name) =>
+        Globals.Contains(name)
+        || (Function is { } own && (own.Inputs.Contains(name) || own.Outputs.Contains(name)));
 }

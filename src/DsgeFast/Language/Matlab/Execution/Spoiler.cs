@@ -6,7 +6,7 @@ namespace DsgeFast.Language.Matlab.Execution;
 /// </summary>
 internal sealed class Spoiler(Machine machine)
 {
-    private readonly Effects effects = new(machine);
+    private Effects Effects => machine.Effects;
 
     /// <summary>Gives the farthest jump that may have left the statements.</summary>
     public Flow Spoil(IEnumerable<Statement> body, Unknown cause) =>
@@ -63,7 +63,7 @@ internal sealed class Spoiler(Machine machine)
     /// <summary>A condition or a range may call a function that sets a global.</summary>
     private void SpoilByHeads(Syntax?[] heads, Unknown cause)
     {
-        if (!heads.OfType<Syntax>().All(effects.SetsNothing))
+        if (!heads.OfType<Syntax>().All(Effects.SetsNothing))
         {
             machine.Failures.Obstruct(cause);
         }
@@ -97,12 +97,12 @@ internal sealed class Spoiler(Machine machine)
         }
 
         bool isFileCall = machine.Builtins.Files.Spoil(action, cause, isInSpoiledLoop);
-        if (!isFileCall && !effects.SetsOnlyItsTargets(action))
+        if (!isFileCall && !Effects.SetsOnlyItsTargets(action))
         {
             machine.Failures.Obstruct(cause);
         }
 
-        if (effects.MaySetLastAnswer(action))
+        if (Effects.MaySetLastAnswer(action))
         {
             SpoilVariable(ActionRunner.LastAnswer, cause);
         }

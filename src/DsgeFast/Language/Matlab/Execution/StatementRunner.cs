@@ -42,8 +42,9 @@ internal sealed class StatementRunner(Machine machine)
     /// Runs the body of a <c>try</c>, and gives the error that ends it, or null. After a statement
     /// that cannot be run here, MATLAB may have gone on or may have run the handler.
     /// </summary>
-    public MatlabException? Try(List<Statement> body, List<Statement> handler, out Flow flow)
+    private MatlabException? Try(MatlabChoice choice, out Flow flow)
     {
+        List<Statement> body = choice.Branches[0].Body;
         bool wasCatching = Failures.IsCatching;
         Unknown? earlier = Failures.Latest;
         Failures.IsCatching = true;
@@ -56,7 +57,12 @@ internal sealed class StatementRunner(Machine machine)
                 MatlabException? error = RunCatching(body[i], out flow);
                 if (Failures.Latest is { } doubt)
                 {
-                    flow = machine.Spoiler.Spoil([.. body[i..], .. handler], doubt);
+                    MatlabBranch rest = new(Condition: null, body[i..]);
+                    MatlabChoice unfinished = choice with
+                    {
+                        Branches = [rest, .. choice.Branches[1..]],
+                    };
+                    flow = machine.Spoiler.Spoil([unfinished], doubt);
                     return null;
                 }
 
@@ -148,8 +154,7 @@ internal sealed class StatementRunner(Machine machine)
 
     private Flow RunTry(MatlabChoice choice)
     {
-        List<Statement> handler = choice.Branches is [_, var second] ? second.Body : [];
-        if (Try(choice.Branches[0].Body, handler, out Flow flow) is not { } error)
+        if (Try(choice, out Flow flow) is not { } error)
         {
             return flow;
         }
@@ -159,7 +164,7 @@ internal sealed class StatementRunner(Machine machine)
             machine.Workspace.Set(name, ErrorFunctions.Describe(error));
         }
 
-        return Run(handler);
+        return choice.Branches is [_, var handler] ? Run(handler.Body) : Flow.Next;
     }
 
     private Flow RunChoice(MatlabChoice choice)
@@ -231,7 +236,7 @@ internal sealed class StatementRunner(Machine machine)
                 return Spoil(loop, cause);
             }
 
-            Flow flow = header.IsFinished ? Flow.Break : Run(loop.Body);
+            Flow flow = header.IsFinished ? Flow.Break : RunRound(loop.Body);
             switch (flow)
             {
                 case Flow.Break:
@@ -242,6 +247,18 @@ internal sealed class StatementRunner(Machine machine)
                     return flow;
             }
         }
+    }
+
+    /// <summary>
+    /// A long loop on unknown values would meet the limit on work and so end the run. Before that it
+    /// is given up, as if it may have been left.
+    /// </summary>
+    private Flow RunRound(List<Statement> body)
+    {
+        int failures = Failures.Count;
+        Flow flow = Run(body);
+        bool isInVain = Failures.Count > failures && Failures.AreTooMany;
+        return isInVain && flow is Flow.Next or Flow.Continue ? Flow.MayLeaveRound : flow;
     }
 
     private Flow Define(MatlabFunction function)

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace DsgeFast.Language.Matlab.Execution;
 
 /// <summary>Finds the user's functions and scripts by name, and remembers what it found.</summary>
@@ -12,6 +14,11 @@ internal sealed class UserCode(Machine machine)
     /// <summary>What hides a built-in function: a local one, or a file of that very name.</summary>
     public Found? Find(string name, SourcePosition referrer)
     {
+        if (FindNested(name) is { } nested)
+        {
+            return nested;
+        }
+
         if (LocalFunctions(machine.Workspace.Current.File).TryGetValue(name, out Found? local))
         {
             return local;
@@ -39,6 +46,23 @@ internal sealed class UserCode(Machine machine)
 
     /// <summary>To be called when the folders, or the files in them, may have changed.</summary>
     public void ForgetPaths() => paths.Clear();
+
+    private Found? FindNested(string name)
+    {
+        Scope current = machine.Workspace.Current;
+        for (Scope? scope = current.Origin ?? current; scope is not null; scope = scope.Parent)
+        {
+            foreach (MatlabFunction function in CollectionsMarshal.AsSpan(scope.Function?.Nested))
+            {
+                if (function.Name == name)
+                {
+                    return new Found(scope.File, function, Parent: scope);
+                }
+            }
+        }
+
+        return null;
+    }
 
     private string? PathOf(string name)
     {
@@ -68,6 +92,10 @@ internal sealed class UserCode(Machine machine)
         return functions;
     }
 
-    /// <summary>A function and its file, or a file that is a script.</summary>
-    public sealed record Found(List<Statement> File, MatlabFunction? Function);
+    /// <summary>A function and its file, or a script. A nested function has a parent.</summary>
+    public sealed record Found(
+        List<Statement> File,
+        MatlabFunction? Function,
+        Scope? Parent = null
+    );
 }

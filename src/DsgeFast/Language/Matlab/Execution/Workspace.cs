@@ -42,7 +42,7 @@ internal sealed class Workspace
 
         if (!SeesGlobal(name) || host.Read(name) is not { } hosts)
         {
-            return Current.Globals.Contains(name) ? Matrix.Empty : null;
+            return IsGlobal(name) ? Matrix.Empty : null;
         }
 
         math.Spend(WorkCost.Host);
@@ -132,10 +132,16 @@ internal sealed class Workspace
 
     private bool IsInBase => Current.Slots == Base.Slots;
 
-    private bool SeesGlobal(string name) => IsInBase || Current.Globals.Contains(name);
+    private bool IsGlobal(string name) => Current.HolderOf(name).Globals.Contains(name);
 
-    private Scope ScopeOf(string name) =>
-        Current.Globals.Count > 0 && Current.Globals.Contains(name) ? ScopeOfGlobal(name) : Current;
+    private bool SeesGlobal(string name) => IsInBase || IsGlobal(name);
+
+    private Scope ScopeOf(string name)
+    {
+        Scope holder = Current.HolderOf(name);
+        bool isGlobal = holder.Globals.Count > 0 && holder.Globals.Contains(name);
+        return isGlobal ? ScopeOfGlobal(name) : holder;
+    }
 
     private Scope ScopeOfGlobal(string name) =>
         Base.Globals.Contains(name) ? Base : undeclaredGlobals;
