@@ -78,7 +78,8 @@ internal static class ScalarFunctions
         return product;
     }
 
-    private static Operation? UnaryOperation(string name) =>
+    /// <summary>Null where the name is that of no function, or of a longer formula.</summary>
+    public static Operation? UnaryOperation(string name) =>
         name switch
         {
             "-" => Operation.Negate,

@@ -21,6 +21,9 @@ public sealed class PlainArraysTests
             Operation.Subtract,
             Operation.Multiply,
             Operation.Divide,
+            Operation.Less,
+            Operation.NotEqual,
+            Operation.Power,
         ];
         for (int trial = 0; trial < 400; trial++)
         {
@@ -61,6 +64,29 @@ public sealed class PlainArraysTests
                     places[i, 0].Number
                 );
             }
+        }
+    }
+
+    [Fact]
+    public void SumsAndProductsEqualThoseOfFormulas()
+    {
+        ExpressionGraph graph = new();
+        MatrixAlgebra algebra = new(new Arithmetic(graph));
+        for (int trial = 0; trial < 400; trial++)
+        {
+            Matrix a = Draw(OneOr(3), 4);
+            Matrix b = Draw(4, OneOr(2));
+            Matrix traced = a.Map(item => item with { Trace = graph.Parameter(0) });
+
+            Matrix product = algebra.Product(a, b);
+            Matrix sums = PlainArrays.Sums(math, a, dimension: 2);
+
+            Matrix ones = Matrix.Filled(new ArraySize(4, 1), 1);
+            Authority.PlainTwin.Same("the product", Times(b), product.Items);
+            Authority.PlainTwin.Same("the sums", Times(ones), sums.Items);
+
+            Scalar[] Times(Matrix right) =>
+                algebra.Product(traced, right).Map(item => item.Number).Items;
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DsgeFast.Language.Matlab.Arrays;
 using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Language.Matlab;
@@ -37,10 +38,16 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
 
     public Scalar Apply(Operation operation, Scalar a, Scalar b)
     {
-        bool isPlain = isSuspended || (a.Trace is null && b.Trace is null);
-        Spend(isPlain ? WorkCost.PlainOperation : WorkCost.TracedOperation);
         double number = operation.Apply(a.Number, b.Number);
-        Expr? trace = isPlain ? null : Graph.Apply(operation, Formula(a), Formula(b));
+        if (isSuspended || (a.Trace is null && b.Trace is null))
+        {
+            Spend(WorkCost.PlainOperation);
+            return number;
+        }
+
+        int nodes = Graph.Count;
+        Expr trace = Graph.Apply(operation, Formula(a), Formula(b));
+        Spend(Graph.Count > nodes ? WorkCost.NewFormula : WorkCost.KnownFormula);
         return new Scalar(number, trace);
     }
 
@@ -88,7 +95,7 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     /// <summary>A NaN is neither true nor false.</summary>
     public static void RequireTruthValues(Scalar[] items)
     {
-        if (Array.Exists(items, item => double.IsNaN(item.Number)))
+        if (PlainArrays.HasNaN(items))
         {
             throw MatlabException.Raised("a NaN cannot be taken as true or false");
         }
@@ -122,7 +129,7 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     public void Spend(long cost)
     {
         work += cost;
-        if (work > nextCheck)
+        if (work > nextCheck || work > Limit)
         {
             CheckLimits();
         }

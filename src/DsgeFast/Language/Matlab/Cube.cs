@@ -43,6 +43,9 @@ internal sealed record Cube : Value
             ? new Matrix(page.Rows, page.Columns, items, IsLogical: isLogical)
             : new Cube(page, pages, items, isLogical);
 
+    public static MatlabException NotOfNumbers() =>
+        new("only real numbers are supported in three dimensions");
+
     /// <summary>The pages side by side: <c>a(:, :)</c>.</summary>
     public Matrix Unfolded() => new(Rows, Columns * Pages, Items, IsLogical: IsLogical);
 }

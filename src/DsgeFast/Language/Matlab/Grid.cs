@@ -10,8 +10,7 @@ internal abstract record Grid<T>(int Rows, int Columns, T[] Items) : Value
     {
         if (Math.Max(rows, 1) * Math.Max(columns, 1) > Limits.ArrayElements)
         {
-            string reason = $"an array exceeds the limit of {Limits.ArrayElements:N0} elements";
-            throw new MatlabException(reason);
+            throw MatlabException.ArrayTooLarge();
         }
 
         return new T[rows * columns];

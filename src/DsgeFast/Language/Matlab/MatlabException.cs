@@ -15,4 +15,7 @@ internal sealed class MatlabException(string reason, Unknown? earlier = null) : 
     /// <summary>A failure that MATLAB has too, such as an index out of range.</summary>
     public static MatlabException Raised(string reason, string identifier = "") =>
         new(reason) { IsRaised = true, Identifier = identifier };
+
+    public static MatlabException ArrayTooLarge() =>
+        new($"an array exceeds the limit of {Limits.ArrayElements:N0} elements");
 }

@@ -27,8 +27,11 @@ internal static class WorkCost
     /// <summary>A statement of Dynare's, or a use of one of its structures.</summary>
     public const long Host = 1000;
 
-    /// <summary>It adds a node to the graph.</summary>
-    public const long TracedOperation = 1000;
+    /// <summary>A traced operation that adds to the graph, which keeps it for good.</summary>
+    public const long NewFormula = 1000;
+
+    /// <summary>One whose formula the graph has already.</summary>
+    public const long KnownFormula = 20;
 
     /// <summary>It throws an exception.</summary>
     public const long Failure = 20_000;
@@ -43,7 +46,7 @@ internal static class WorkCost
     public static long Copying(long items) => items;
 
     /// <summary>For one pass of a tight loop over plain numbers.</summary>
-    public static long InBulk(int items) => 1 + items / 2;
+    public static long InBulk(long items) => 1 + items / 2;
 
     public static long Selecting(long items) => 50 + 2 * items;
 

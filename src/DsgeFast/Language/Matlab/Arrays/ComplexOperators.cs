@@ -12,8 +12,10 @@ internal static class ComplexOperators
     /// </summary>
     private const int LargestRepeat = 1024;
 
-    public static Value Unary(string symbol, ComplexMatrix a) =>
-        symbol switch
+    public static Value Unary(Arithmetic math, string symbol, ComplexMatrix a)
+    {
+        math.Spend(a.Items.Length);
+        return symbol switch
         {
             "+" => a,
             "-" => Map(a, z => -z),
@@ -21,6 +23,7 @@ internal static class ComplexOperators
             "'" => Rearrangement.Transposed(Map(a, Complex.Conjugate)),
             _ => throw ComplexMatrix.NotReal(),
         };
+    }
 
     public static Value Map(ComplexMatrix a, Converter<Complex, Complex> function) =>
         ComplexMatrix.Of(a.Size(), Array.ConvertAll(a.Items, function));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Language.Matlab.Arrays;
@@ -10,6 +11,9 @@ internal sealed class GaussJordan
 {
     /// <summary>A pivot this small beside what was taken from it is only rounding error.</summary>
     private const double Cancellation = 1e-15;
+
+    /// <summary>So many items of a row operation count as one operation.</summary>
+    private const int ItemsPerOperation = 4;
 
     private readonly Arithmetic math;
     private readonly int n;
@@ -107,19 +111,30 @@ internal sealed class GaussJordan
         double.IsNaN(x.Number) ? double.PositiveInfinity : Math.Abs(x.Number);
 
     /// <summary>row(j) -= row(k) pivotRow(j). The columns up to k are not needed again.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Eliminate(Scalar[] row, double[] taken, int k)
     {
         Scalar[] pivotRow = rows[k];
-        math.Spend(row.Length - k);
-        for (int j = row.Length - 1; j > k; j--)
+        double factor = row[k].Number;
+        math.Spend(1 + (row.Length - k) / ItemsPerOperation);
+        for (int j = k + 1; j < taken.Length; j++)
         {
-            double term = row[k].Number * pivotRow[j].Number;
-            if (j < n)
+            taken[j] += Math.Abs(factor * pivotRow[j].Number);
+        }
+
+        if (isPlain)
+        {
+            for (int j = k + 1; j < row.Length; j++)
             {
-                taken[j] += Math.Abs(term);
+                row[j] = row[j].Number - factor * pivotRow[j].Number;
             }
 
-            row[j] = isPlain ? row[j].Number - term : LessProduct(row[j], row[k], pivotRow[j]);
+            return;
+        }
+
+        for (int j = row.Length - 1; j > k; j--)
+        {
+            row[j] = LessProduct(row[j], row[k], pivotRow[j]);
         }
     }
 

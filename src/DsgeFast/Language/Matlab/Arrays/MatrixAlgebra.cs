@@ -10,6 +10,9 @@ internal sealed class MatrixAlgebra(Arithmetic math)
     /// <summary>So many terms of a product of plain numbers count as one operation.</summary>
     private const int PlainTermsPerOperation = 8;
 
+    /// <summary>Likewise where a factor is a vector.</summary>
+    private const int ThinTermsPerOperation = 6;
+
     public Factorisations Factors { get; } = new(math);
 
     /// <summary>Whether no item has a formula. It is asked before each operator on matrices.</summary>
@@ -45,7 +48,7 @@ internal sealed class MatrixAlgebra(Arithmetic math)
 
         if (IsPlain(a) && IsPlain(b))
         {
-            return PlainProduct(a, b);
+            return a.Rows == 1 || b.Columns == 1 ? ThinProduct(a, b) : PlainProduct(a, b);
         }
 
         return Matrix.Of(a.Rows, b.Columns, RowTimesColumn);
@@ -146,12 +149,37 @@ internal sealed class MatrixAlgebra(Arithmetic math)
         return power ?? identity;
     }
 
-    /// <summary>It adds the terms in the same order as the traced product.</summary>
+    /// <summary>With a vector, packing the matrix would take longer than the product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Matrix ThinProduct(Matrix a, Matrix b)
+    {
+        Scalar[] sums = Matrix.Allocate(a.Rows, b.Columns);
+        math.Spend((long)a.Items.Length * b.Columns / ThinTermsPerOperation + sums.Length);
+        for (int j = 0; j < b.Columns; j++)
+        {
+            Span<Scalar> target = sums.AsSpan(j * a.Rows, a.Rows);
+            for (int k = 0; k < b.Rows; k++)
+            {
+                ReadOnlySpan<Scalar> column = a.Items.AsSpan(k * a.Rows, a.Rows);
+                double factor = b[k, j].Number;
+                for (int i = 0; i < target.Length; i++)
+                {
+                    target[i] = target[i].Number + column[i].Number * factor;
+                }
+            }
+        }
+
+        return new Matrix(a.Rows, b.Columns, sums);
+    }
+
+    /// <summary>Like the thin one, it adds the terms in the same order as the traced product.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Matrix PlainProduct(Matrix a, Matrix b)
     {
-        math.Spend((long)a.Items.Length * b.Columns / PlainTermsPerOperation);
         double[] left = Array.ConvertAll(a.Items, item => item.Number);
-        double[] sums = Grid<double>.Fill(a.Rows, b.Columns, (_, _) => 0);
+        double[] sums = Grid<double>.Allocate(a.Rows, b.Columns);
+        math.Spend((long)left.Length * b.Columns / PlainTermsPerOperation);
+        math.Spend(WorkCost.InBulk(left.Length + sums.Length));
         for (int j = 0; j < b.Columns; j++)
         {
             Span<double> target = sums.AsSpan(j * a.Rows, a.Rows);

@@ -25,7 +25,7 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
         Scalar[] items = new Scalar[size.Count];
         for (int k = 0; k < items.Length; k++)
         {
-            items[k] = function(left[k % left.Length], right[k % right.Length]);
+            items[k] = function(left[left.Length == 1 ? 0 : k], right[right.Length == 1 ? 0 : k]);
         }
 
         return new NumberArray(size, items);
@@ -48,6 +48,7 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
         ToValue(IsLogical(original)) switch
         {
             Matrix codes when original is Matrix { IsText: true } => codes with { IsText = true },
+            Cube when original is Matrix { IsText: true } => throw Cube.NotOfNumbers(),
             var numbers => numbers,
         };
 

@@ -13,10 +13,14 @@ internal sealed class Operators(Arithmetic math)
     public Value Unary(string symbol, Value operand) =>
         (symbol, operand) switch
         {
-            (_, ComplexMatrix complex) => ComplexOperators.Unary(symbol, complex),
-            ("'" or ".'", Matrix matrix) => matrix.Transposed(),
-            ("'" or ".'", _) => Rearrangement.Transposed(operand),
+            (_, ComplexMatrix complex) => ComplexOperators.Unary(math, symbol, complex),
+            ("'" or ".'", _) => Transposed(operand),
             ("+", _) => NumberArray.From(operand).ToValue(),
+            ("-", Matrix matrix) when PlainArrays.Fits(matrix) => PlainArrays.Map(
+                math,
+                Operation.Negate,
+                matrix
+            ),
             ("-", _) => NumberArray.From(operand).Map(Negate).ToValue(),
             _ => Infix(Truths(operand), "==", Matrix.Of(0)),
         };
@@ -66,9 +70,8 @@ internal sealed class Operators(Arithmetic math)
     /// <summary><c>logical(a)</c>.</summary>
     public Value Truths(Value a)
     {
-        NumberArray numbers = NumberArray.From(a);
-        Arithmetic.RequireTruthValues(numbers.Items);
-        return numbers.Map(math.NonZero).ToValue(isLogical: true);
+        Arithmetic.RequireTruthValues(NumberArray.From(a).Items);
+        return ItemByItem(a, Operation.NotEqual, Matrix.Of(0)).ToValue(isLogical: true);
     }
 
     /// <summary>
@@ -110,6 +113,14 @@ internal sealed class Operators(Arithmetic math)
 
     private static bool IsSingle(Value a) => a is Matrix { IsScalar: true };
 
+    private static bool ArePlain(Value a, Value b) => PlainArrays.Fits(a) && PlainArrays.Fits(b);
+
+    private Value Transposed(Value a)
+    {
+        math.Spend(WorkCost.InBulk(a.Size().Count));
+        return a is Matrix matrix ? matrix.Transposed() : Rearrangement.Transposed(a);
+    }
+
     private Scalar Negate(Scalar x) => math.Apply(Operation.Negate, x);
 
     /// <summary>a / b = (b' \ a')'.</summary>
@@ -118,6 +129,21 @@ internal sealed class Operators(Arithmetic math)
 
     private Value Power(Value a, Value b)
     {
+        // Only where the real power is NaN may it be complex.
+        if (ArePlain(a, b))
+        {
+            NumberArray real = PlainArrays.Combine(
+                math,
+                a.AsMatrix(),
+                Operation.Power,
+                b.AsMatrix()
+            );
+            if (!PlainArrays.HasNaN(real.Items))
+            {
+                return real.ToValue();
+            }
+        }
+
         bool isComplex = false;
         NumberArray powers = NumberArray.Zip(a, b, OfItems);
         return isComplex ? ComplexOperators.Infix(math, a, ".^", b) : powers.ToValue();
@@ -137,7 +163,10 @@ internal sealed class Operators(Arithmetic math)
 
     private Value Compare(Value a, Operation operation, Value b)
     {
-        return NumberArray.Zip(a, b, OfItems).ToValue(isLogical: true);
+        NumberArray truths = ArePlain(a, b)
+            ? PlainArrays.Combine(math, a.AsMatrix(), operation, b.AsMatrix())
+            : NumberArray.Zip(a, b, OfItems);
+        return truths.ToValue(isLogical: true);
 
         Scalar OfItems(Scalar x, Scalar y)
         {
@@ -154,7 +183,7 @@ internal sealed class Operators(Arithmetic math)
     }
 
     private NumberArray ItemByItem(Value a, Operation operation, Value b) =>
-        PlainArrays.Fits(a) && PlainArrays.Fits(b)
+        ArePlain(a, b)
             ? PlainArrays.Combine(math, a.AsMatrix(), operation, b.AsMatrix())
             : NumberArray.Zip(a, b, (x, y) => math.Apply(operation, x, y));
 }

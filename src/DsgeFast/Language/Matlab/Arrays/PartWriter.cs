@@ -14,6 +14,8 @@ internal sealed class PartWriter(Arithmetic math)
             source = Converted(part, store.Kind);
         }
 
+        math.Spend(store.Debt);
+        store.Debt = 0;
         int offset = Selection.SingleOffset(store.Shape, subscripts);
         if (offset >= 0 && source.Shape.Count == 1)
         {

@@ -18,7 +18,7 @@ internal static class PlainArrays
     {
         Extents size = Extents.Of(a).StretchedTo(Extents.Of(b));
         Scalar[] items = Matrix.Allocate(size.Rows, size.Columns);
-        math.Spend(WorkCost.InBulk(items.Length));
+        math.Spend(operation == Operation.Power ? items.Length : WorkCost.InBulk(items.Length));
         int stepA = a.Rows == 1 ? 0 : 1;
         int stepB = b.Rows == 1 ? 0 : 1;
         for (int j = 0; j < size.Columns; j++)
@@ -33,6 +33,52 @@ internal static class PlainArrays
         }
 
         return new NumberArray(size, items);
+    }
+
+    /// <summary>An operation of one operand, item by item.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Matrix Map(Arithmetic math, Operation operation, Matrix a)
+    {
+        math.Spend(WorkCost.InBulk(a.Items.Length));
+        Scalar[] items = new Scalar[a.Items.Length];
+        for (int k = 0; k < items.Length; k++)
+        {
+            items[k] = Apply(operation, a.Items[k].Number, 0);
+        }
+
+        return new Matrix(a.Rows, a.Columns, items);
+    }
+
+    /// <summary>The sum of each column (dimension 1) or row (2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Matrix Sums(Arithmetic math, Matrix a, int dimension)
+    {
+        math.Spend(WorkCost.InBulk(a.Items.Length));
+        double[] sums = new double[dimension == 1 ? a.Columns : a.Rows];
+        for (int j = 0; j < a.Columns; j++)
+        {
+            ReadOnlySpan<Scalar> column = ColumnOf(a, j);
+            for (int i = 0; i < column.Length; i++)
+            {
+                sums[dimension == 1 ? j : i] += column[i].Number;
+            }
+        }
+
+        return ForEachLine(sums, dimension);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool HasNaN(Scalar[] items)
+    {
+        foreach (Scalar item in items)
+        {
+            if (double.IsNaN(item.Number))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>
@@ -73,9 +119,17 @@ internal static class PlainArrays
             }
         }
 
-        Matrix extremes = Matrix.Column(best);
-        Matrix counted = Matrix.Column(places.Select(place => place + 1.0));
-        return dimension == 1 ? (extremes.Transposed(), counted.Transposed()) : (extremes, counted);
+        double[] fromOne = Array.ConvertAll(places, place => place + 1.0);
+        return (ForEachLine(best, dimension), ForEachLine(fromOne, dimension));
+    }
+
+    /// <summary>A row for the columns, or a column for the rows.</summary>
+    private static Matrix ForEachLine(double[] numbers, int dimension)
+    {
+        Scalar[] items = Array.ConvertAll(numbers, number => new Scalar(number));
+        return dimension == 1
+            ? new Matrix(1, items.Length, items)
+            : new Matrix(items.Length, 1, items);
     }
 
     /// <summary>The only column stands for every one.</summary>
@@ -89,6 +143,8 @@ internal static class PlainArrays
             Operation.Add => x + y,
             Operation.Subtract => x - y,
             Operation.Multiply => x * y,
+            Operation.Divide => x / y,
+            Operation.Less => x < y ? 1 : 0,
             _ => operation.Apply(x, y),
         };
 }

@@ -11,9 +11,7 @@ internal static class Rearrangement
         return a switch
         {
             Matrix or Cube => new NumberArray(size, Pick(NumberArray.From(a).Items)).ToValueLike(a),
-            _ when size.Pages != 1 => throw new MatlabException(
-                "only real numbers can have three dimensions"
-            ),
+            _ when size.Pages != 1 => throw Cube.NotOfNumbers(),
             Cells cells => new Cells(size.Rows, size.Columns, Pick(cells.Items)),
             ComplexMatrix complex => ComplexMatrix.Of(size.Page, Pick(complex.Items)),
             StructArray array => StructArray.Of(size.Page, Pick(array.Items), array.Names),

@@ -101,6 +101,7 @@ internal sealed class Selection
     {
         if (IsColon(subscript))
         {
+            math.Spend(WorkCost.InBulk(extent));
             return [.. Enumerable.Range(0, extent)];
         }
 

@@ -71,8 +71,7 @@ internal readonly record struct Shape(int Rows, int Columns, int Pages = 1)
         double most = (double)Math.Max(Rows, 1) * Math.Max(Columns, 1) * Math.Max(Pages, 1);
         if (most > Limits.ArrayElements)
         {
-            string reason = $"an array exceeds the limit of {Limits.ArrayElements:N0} elements";
-            throw new MatlabException(reason);
+            throw MatlabException.ArrayTooLarge();
         }
 
         return (int)Count;

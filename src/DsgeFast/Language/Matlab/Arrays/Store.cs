@@ -13,6 +13,9 @@ internal abstract class Store(ItemKind kind, Shape shape)
 
     public Shape Shape { get; protected set; } = shape;
 
+    /// <summary>The work that its values have taken to make. The next change pays for it.</summary>
+    public long Debt { get; set; }
+
     /// <summary>The fields, where the items are structures.</summary>
     public string[] Names { get; set; } = [];
 
@@ -116,7 +119,7 @@ internal sealed class Store<T>(ItemKind kind, Shape shape, T[] items) : Store(ki
         int count = shape.CheckedCount();
         if (shape.Pages != 1 && Kind is not (ItemKind.Number or ItemKind.Logical))
         {
-            throw NotInThreeDimensions();
+            throw Cube.NotOfNumbers();
         }
 
         bool growsAtEnd = !isShared && KeepsOffsets(shape);
@@ -136,17 +139,16 @@ internal sealed class Store<T>(ItemKind kind, Shape shape, T[] items) : Store(ki
 
     public override Value ToValue()
     {
+        Debt += Kind == ItemKind.Structure ? WorkCost.Listing((int)Shape.Count) : 0;
         if (items.Length > Shape.Count)
         {
+            Debt += WorkCost.InBulk(Shape.Count);
             return ValueOf(items[..(int)Shape.Count], Shape);
         }
 
         isShared = true;
         return ValueOf(items, Shape);
     }
-
-    private static MatlabException NotInThreeDimensions() =>
-        new("only real numbers are supported in three dimensions");
 
     private T[] Admit(Store part)
     {
@@ -197,7 +199,7 @@ internal sealed class Store<T>(ItemKind kind, Shape shape, T[] items) : Store(ki
         content switch
         {
             Scalar[] numbers when Kind != ItemKind.Text => OfNumbers(numbers, shape),
-            _ when shape.Pages != 1 => throw NotInThreeDimensions(),
+            _ when shape.Pages != 1 => throw Cube.NotOfNumbers(),
             Scalar[] codes => new Matrix(shape.Rows, shape.Columns, codes, IsText: true),
             Complex[] numbers => ComplexMatrix.Of(shape.Page, numbers),
             Struct[] all when Kind == ItemKind.Structure => StructArray.Of(shape.Page, all, Names),

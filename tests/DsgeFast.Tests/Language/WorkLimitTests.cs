@@ -1,0 +1,42 @@
+using DsgeFast.Language;
+using DsgeFast.Language.Matlab;
+using DsgeFast.Numerics.Symbolic;
+
+namespace DsgeFast.Tests.Language;
+
+/// <summary>What counts against the limit on work, here a 10,000th of the real one.</summary>
+public sealed class WorkLimitTests
+{
+    private const long Limit = WorkCost.Limit / 10_000;
+
+    private static readonly Authority Docs = Authority.Docs("matlab");
+
+    [Theory]
+    [InlineData("x = zeros(100); for i = 1:60, y = x'; end")]
+    [InlineData("x = zeros(1e4, 1); for i = 1:60, y = x(:, []); end")]
+    [InlineData("x = zeros(1e4, 1); x(1) = 1; for i = 1:60, x(end+1) = 1; y = x; end")]
+    [InlineData("s(1000).a = 1; for i = 1:60, s(1).a = i; t = s; end")]
+    [InlineData("a = zeros(100, 0); b = a'; for i = 1:60, y = a*b; end")]
+    public void CopiesOfArraysCount(string code)
+    {
+        InputException error = Assert.Throws<InputException>(() =>
+            MatlabSession.Run(code, limit: Limit)
+        );
+
+        Docs.Mentions("the error", "steps", error.Message);
+    }
+
+    [Fact]
+    public void FormulaThatIsComputedAgainCountsLittle()
+    {
+        ExpressionGraph graph = new();
+        MatlabSession session = new();
+        Interpreter interpreter = new(session, new Arithmetic(graph) { Limit = Limit }, "code.m");
+        interpreter.Variables["p"] = Matrix.Of(new Scalar(3, graph.Parameter(0)));
+        const string Code = "for i = 1:500, y = p*p + p; end, fprintf('%d', y)";
+
+        interpreter.Run(FileParser.ParseMatlab(Code, new SourcePosition("code.m", Line: 1)));
+
+        Authority.ClosedForm.Equal("p^2 + p", "12", session.Printed);
+    }
+}
