@@ -4,6 +4,7 @@ using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Options;
+using DsgeFast.Numerics;
 using DsgeFast.Running.Estimates;
 
 namespace DsgeFast.Running.Commands;
@@ -64,7 +65,7 @@ internal sealed class DrawFunctions
             run.Warn([new InputWarning(message, command.Position)]);
         }
 
-        double[][] draws = prior.DrawInside(CountOf(command), run.Options.Seed);
+        double[][] draws = prior.DrawInside(CountOf(command), NextSeed(command));
         return new DrawFunctions(command, model).Run(draws, run);
     }
 
@@ -77,10 +78,18 @@ internal sealed class DrawFunctions
             throw new InputException(Message, command.Position);
         }
 
+        // Evenly spaced, from a random one on.
         int count = CountOf(command);
-        double[][] draws = [.. all.Thinned(count).Repeated(count).Vectors];
+        int stored = all.Vectors.Count;
+        int first = new RandomStream(NextSeed(command), RandomStream.Analyses).Below(stored);
+        double[][] draws = [.. Enumerable.Range(0, count).Select(DrawAt)];
         return new DrawFunctions(command, posterior.Model.Definition).Run(draws, run);
+
+        double[] DrawAt(int k) => all.Vectors[(first + (int)((long)k * stored / count)) % stored];
     }
+
+    /// <summary>A file may repeat the command until it likes the draws.</summary>
+    private static long NextSeed(FileCommand command) => command.Values.Host.NextSimulationSeed();
 
     private static int CountOf(FileCommand command)
     {
