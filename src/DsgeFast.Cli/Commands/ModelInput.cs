@@ -26,9 +26,17 @@ internal sealed record ModelInput(
             Parameters = SettingText.Pairs(Parameters).ToDictionary(pair => pair.Key, ValueOf),
         };
 
+    public RunOptions ReadRunOptions() =>
+        new()
+        {
+            Load = ReadLoadOptions(),
+            DataFile = DataPath,
+            Seed = Seed ?? 0,
+        };
+
     public Model LoadModel()
     {
-        Model model = FileRun.Load(Path, ReadLoadOptions(), Seed ?? 0);
+        Model model = FileRun.LoadUnder(Path, ReadRunOptions());
         Messages.Warn(model.Warnings);
         return model;
     }

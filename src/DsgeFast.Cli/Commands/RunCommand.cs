@@ -44,12 +44,9 @@ internal sealed class RunCommand : ModelCommand
     }
 
     private RunOptions OptionsOf(Call call, ModelInput input) =>
-        new()
+        input.ReadRunOptions() with
         {
-            Load = input.ReadLoadOptions(),
-            DataFile = input.DataPath,
             AtFirstOrder = call.Get(order) == 1,
-            Seed = input.Seed ?? 0,
             Threads = call.Threads,
             OutputFolder = call.Get(output),
             Overwrite = call.Get(force),
@@ -58,6 +55,7 @@ internal sealed class RunCommand : ModelCommand
             OnCall = call.AsJson ? null : result => TableText.Print(result.Printed),
             OnStart = call.AsJson ? null : CommandOutput.PrintHeading,
             OnResult = call.AsJson ? null : CommandOutput.Print,
+            CountsLostMass = call.AsJson,
             Estimator = ProgressBar.Estimate,
         };
 

@@ -48,9 +48,13 @@ internal static class EstimateOutput
 
         PrintPosterior(estimate);
         Console.WriteLine();
+        string lostMass = TextGrid.Format(estimate.PriorMassLost, "P1");
+        (string, string)[] ofPrior = double.IsNaN(estimate.PriorMassLost)
+            ? []
+            : [("Prior mass with no unique solution", lostMass)];
         TextGrid.PrintFacts([
             .. estimate.LogMarginalLikelihood.Select(Evidence),
-            ("Prior mass with no unique solution", TextGrid.Format(estimate.PriorMassLost, "P1")),
+            .. ofPrior,
             ("Evaluations", $"{estimate.Evaluations:N0} in {estimate.Seconds:F1} s"),
         ]);
         foreach (string note in estimate.Notes)

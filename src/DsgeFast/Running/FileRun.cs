@@ -48,13 +48,17 @@ public static class FileRun
     /// <param name="options">Changes to it.</param>
     /// <param name="seed">Chooses the file's random numbers.</param>
     /// <exception cref="InputException">The file cannot be read, or cannot be honoured.</exception>
-    public static Model Load(string path, LoadOptions? options = null, long seed = 0)
+    public static Model Load(string path, LoadOptions? options = null, long seed = 0) =>
+        LoadUnder(path, new RunOptions { Load = options ?? new LoadOptions(), Seed = seed });
+
+    /// <summary>The earlier commands get the data and the seed of these options.</summary>
+    internal static Model LoadUnder(string path, RunOptions options)
     {
-        return Model.Load(path, options, Understudy);
+        return Model.Load(path, options.Load, Understudy);
 
         Performer Understudy()
         {
-            CommandRunner runner = new(new RunState(new RunOptions { Seed = seed }));
+            CommandRunner runner = new(new RunState(options));
             return new Performer(runner.CarryOutForResults, runner.Surroundings);
         }
     }

@@ -20,8 +20,9 @@ internal sealed record OutputOptions
         OptionValues given = command.AllOptions;
         ResponsePeriods = command.Model.Definition.Options.ResponsePeriods ?? UsualResponsePeriods;
         ResponseShocks = ShocksOf(given, command.Model.Shocks);
-        Moments = given.Get(OutputRows.NoMoments) ? null : MomentsOf(given);
-        Filter = CycleFilter.Of(MomentsOf(given));
+        MomentOptions moments = MomentsOf(given);
+        Moments = given.Get(OutputRows.NoMoments) ? null : moments;
+        Filter = CycleFilter.Of(moments);
         AreResponsesRelative = given.Get(OutputRows.RelativeIrf);
         HasCorrelations = !given.Get(OutputRows.NoCorr);
         HasVarianceDecomposition = !given.Get(OutputRows.NoDecomposition);

@@ -46,6 +46,9 @@ public sealed record RunOptions
     /// <summary>Gets the result of a command that the file's code calls as a function.</summary>
     internal Action<CommandResult>? OnCall { get; init; }
 
+    /// <summary>Whether <see cref="Estimate.PriorMassLost"/> is worth its 1,000 solutions.</summary>
+    internal bool CountsLostMass { get; init; } = true;
+
     /// <summary>
     /// Carries out each estimation. Replace it to show progress, to cancel, or to change options.
     /// </summary>

@@ -45,10 +45,9 @@ public sealed class RunResult
             return found;
         }
 
-        string cause =
-            Status == SolveStatus.Determinate
-                ? ""
-                : $" The run ended at {Commands[^1].Name}. {Commands[^1].Diagnosis}";
+        string cause = Commands is [.., { IsError: true } last]
+            ? $" The run ended at {last.Name}. {last.Diagnosis}"
+            : "";
         throw new KeyNotFoundException($"No {name} ran.{cause}");
     }
 }

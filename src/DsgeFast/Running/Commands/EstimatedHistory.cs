@@ -34,7 +34,6 @@ internal sealed class EstimatedHistory
     )
     {
         EstimatedHistory history = new(command, study);
-        history.asked.Complete(study.RequirePosterior());
         bool hasDraws = estimate?.Draws is not null;
 
         // Dynare smooths at the estimates even unasked, unless it smooths over the draws.

@@ -4,6 +4,7 @@ using DsgeFast.Estimation.Storage;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling;
 using DsgeFast.Running.Estimates;
+using DsgeFast.Running.History;
 using DsgeFast.Running.Results;
 using DsgeFast.Solving;
 
@@ -37,12 +38,14 @@ internal sealed class EstimationCommand
         IReadOnlyList<Table> tables = [];
         if (start.Status == SolveStatus.Determinate)
         {
+            WarnOfEarlierLength();
+            new HistoryRequest(command).Complete(posterior);
             tables = Analyse(estimate);
             LeaveResults(estimate);
             GoOnFrom(asked.StopsAtMode ? null : estimate);
+            run.Estimates = ParameterSets.After(posterior, estimate);
         }
 
-        run.Estimates = ParameterSets.After(posterior, estimate);
         return new CommandResult(command, start.Status)
         {
             AtStart = start,
@@ -88,6 +91,7 @@ internal sealed class EstimationCommand
                 ? null
                 : Path.Combine(folder, run.FilePrefix(command.Name)),
             Overwrite = run.Options.Overwrite,
+            CountsLostMass = run.Options.CountsLostMass,
         };
         Estimate estimate = earlier ?? run.Options.Estimator(posterior, options);
         if (estimate.Draws is not null)
@@ -114,7 +118,7 @@ internal sealed class EstimationCommand
             return
             [
                 .. EstimatedHistory.Run(command, run, whole, estimate),
-                .. analyses.Tables(whole),
+                .. analyses.AtPoint(whole),
             ];
         }
 
@@ -127,8 +131,7 @@ internal sealed class EstimationCommand
         ParameterDraws draws = all.Thinned(asked.AnalysedDraws);
         Study study = new(posterior, draws, run.Options.Threads);
         tables.AddRange(EstimatedHistory.Run(command, run, study, estimate));
-        tables.AddRange(analyses.Tables(study));
-        command.Leave(results => analyses.Fill(results, posterior, draws));
+        tables.AddRange(analyses.OverDraws(posterior, draws));
         return tables;
     }
 
@@ -146,7 +149,6 @@ internal sealed class EstimationCommand
         command.Leave(results =>
             PriorResults.Fill(results, posterior.Model.Definition, posterior.Prior)
         );
-        ShowSampleLength();
         if (estimate is { Status: SolveStatus.Determinate })
         {
             EstimateResults found = new(posterior, estimate, asked);
@@ -155,8 +157,8 @@ internal sealed class EstimationCommand
         }
     }
 
-    /// <summary>Dynare also keeps it in force, against its manual, and cuts later data to it.</summary>
-    private void ShowSampleLength()
+    /// <summary>Against its manual, Dynare cuts the data to the length of an earlier sample.</summary>
+    private void WarnOfEarlierLength()
     {
         Value? earlier = command.Values.Options.Read().Fields.GetValueOrDefault("nobs");
         bool isGiven = posterior.Model.Definition.Options.Sample.Observations is not null;
@@ -171,8 +173,6 @@ internal sealed class EstimationCommand
                 + $"nobs={count.Number} from the one before: give nobs to get that.";
             run.Warn([new InputWarning(message, command.Position)]);
         }
-
-        command.Values.Options.Show("nobs", Matrix.Of(posterior.Periods));
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using DsgeFast.Language.Matlab;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Running.Estimates;
@@ -23,7 +24,8 @@ internal sealed record DrawStatistics(
     /// <summary>All are NaN where one draw is, as a variance under a unit root is.</summary>
     public static DrawStatistics Of(IEnumerable<double> draws, double coverage)
     {
-        double[] sorted = [.. draws.Order()];
+        double[] sorted = [.. draws];
+        Array.Sort(sorted);
         if (sorted.Contains(double.NaN))
         {
             Array.Fill(sorted, double.NaN);
@@ -39,6 +41,27 @@ internal sealed record DrawStatistics(
             [.. Enumerable.Range(1, DecileCount).Select(k => Statistics.Quantile(sorted, k / 10.0))]
         );
     }
+
+    /// <summary>Dynare's fields for a series. Its deciles have a column a period.</summary>
+    public static Dictionary<string, Matrix> Fields(DrawStatistics[] path) =>
+        new()
+        {
+            ["Mean"] = Matrix.Column(path.Select(one => one.Mean)),
+            ["Median"] = Matrix.Column(path.Select(one => one.Median)),
+            ["Var"] = Matrix.Column(path.Select(one => one.Variance)),
+            ["deciles"] = Matrix.Of(DecileCount, path.Length, (k, t) => path[t].Deciles[k]),
+            ["HPDinf"] = Matrix.Column(path.Select(one => one.HpdLow)),
+            ["HPDsup"] = Matrix.Column(path.Select(one => one.HpdHigh)),
+        };
+
+    /// <summary>For each row of a column, over the versions of a table that the draws gave.</summary>
+    public static DrawStatistics[] OfColumn(Table[] versions, int column, double coverage) =>
+        [
+            .. versions[0]
+                .Rows.Select(
+                    (_, row) => Of(versions.Select(table => table[row, column]), coverage)
+                ),
+        ];
 
     /// <summary>
     /// For each parameter. All that its summary holds comes from there, since that rests on every

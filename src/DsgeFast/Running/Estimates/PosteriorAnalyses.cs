@@ -21,27 +21,42 @@ internal sealed class PosteriorAnalyses(FileCommand command, RunState run, doubl
     };
 
     /// <summary>Nothing is solved unless one of the two options is given.</summary>
-    public IReadOnlyList<Table> Tables(Study study) =>
-        asked.HasPosteriorResponses || asked.HasPosteriorMoments ? study.Ask(TablesAt) : [];
+    private bool IsAsked => asked.HasPosteriorResponses || asked.HasPosteriorMoments;
 
-    public void Fill(DynareResults results, Posterior posterior, ParameterDraws draws)
+    public IReadOnlyList<Table> AtPoint(Study study) =>
+        IsAsked ? study.Ask(solution => TablesAt(solution, fields: null)) : [];
+
+    /// <summary>The tables and <c>oo_</c> share one pass over the draws.</summary>
+    public IReadOnlyList<Table> OverDraws(Posterior posterior, ParameterDraws draws)
     {
-        if (asked.HasPosteriorResponses)
+        if (!IsAsked)
         {
-            FillResponses(results, AtDraws(ResponsesOfDynare));
+            return [];
         }
 
-        if (asked.HasPosteriorMoments)
+        bool fillsMoments = command.HasReaders && asked.HasPosteriorMoments;
+        PosteriorMoments? fields = fillsMoments ? new(command, asked, moments, variables) : null;
+        Table[][] byDraw = AnalysisAtDraws.Run(
+            posterior,
+            draws,
+            solution => TablesAt(solution, fields),
+            run.Options.Threads
+        );
+        command.Leave(results =>
         {
-            PosteriorMoments fields = new(command, asked, moments, variables);
-            fields.Fill(results, AtDraws(fields.TablesAt), coverage);
-        }
+            FillResponses(results, byDraw);
+            fields?.Fill(results, Only(PosteriorMoments.IsField), coverage);
+        });
+        return CredibleBands.Of(
+            Only(table => !PosteriorMoments.IsField(table)),
+            run.Options.Threads
+        );
 
-        Table[][] AtDraws(Func<Solution, IEnumerable<Table>> analysis) =>
-            AnalysisAtDraws.Run(posterior, draws, analysis, run.Options.Threads);
+        Table[][] Only(Predicate<Table> isKept) =>
+            Array.ConvertAll(byDraw, tables => Array.FindAll(tables, isKept));
     }
 
-    private List<Table> TablesAt(Solution solution)
+    private List<Table> TablesAt(Solution solution, PosteriorMoments? fields)
     {
         List<Table> tables = [];
         if (asked.HasPosteriorResponses)
@@ -52,54 +67,45 @@ internal sealed class PosteriorAnalyses(FileCommand command, RunState run, doubl
 
         if (asked.HasPosteriorMoments)
         {
-            tables.AddRange(solution.ComputeMoments(moments).Where(asked.IsWanted));
+            TheoreticalMoments found = Moments.Analyse(solution, moments);
+            tables.AddRange(found.Tables.Where(asked.IsWanted));
+            tables.AddRange(fields?.TablesAt(solution, found.Matrices) ?? []);
         }
 
         return tables;
     }
 
-    private IEnumerable<Table> ResponsesOfDynare(Solution solution)
-    {
-        IEnumerable<Table> usual = asked.ResponseTables(solution, variables);
-        return asked.AreResponsesRelative ? asked.RelativeResponses(solution, usual) : usual;
-    }
-
-    /// <summary>Each field has a row a period, and is named as <c>y_e</c> is.</summary>
+    /// <summary>Each field has a row a period, its deciles too, and is named as <c>y_e</c> is.</summary>
     private void FillResponses(DynareResults results, Table[][] byDraw)
     {
-        results.Remove("PosteriorIRF");
-        foreach (IGrouping<string, Table> shock in byDraw.SelectMany(all => all).GroupBy(ShockOf))
+        if (!asked.HasPosteriorResponses)
         {
-            Table first = shock.First();
-            foreach ((int column, string variable) in first.Columns.Index())
-            {
-                DrawStatistics[] path = [.. first.Rows.Select((_, t) => At(t, column))];
-                Set($"{variable}_{shock.Key}", path);
-            }
+            return;
+        }
 
-            DrawStatistics At(int t, int column) =>
-                DrawStatistics.Of(shock.Select(table => table[t, column]), coverage);
+        results.Remove("PosteriorIRF");
+        string prefix = asked.AreResponsesRelative ? "relative_irfs/" : "irfs/";
+        IEnumerable<Table> responses = byDraw
+            .SelectMany(tables => tables)
+            .Where(table => table.Name.StartsWith(prefix, StringComparison.Ordinal));
+        foreach (IGrouping<string, Table> shock in responses.GroupBy(table => table.Name))
+        {
+            Table[] versions = [.. shock];
+            foreach ((int column, string variable) in versions[0].Columns.Index())
+            {
+                string name = $"{variable}_{shock.Key[prefix.Length..]}";
+                Set(name, DrawStatistics.OfColumn(versions, column, coverage));
+            }
         }
 
         void Set(string name, DrawStatistics[] path)
         {
-            Dictionary<string, Matrix> fields = new()
-            {
-                ["Mean"] = Matrix.Column(path.Select(one => one.Mean)),
-                ["Median"] = Matrix.Column(path.Select(one => one.Median)),
-                ["Var"] = Matrix.Column(path.Select(one => one.Variance)),
-                ["deciles"] = Matrix.Of(path.Length, DrawStatistics.DecileCount, (t, k) =>
-                    path[t].Deciles[k]
-                ),
-                ["HPDinf"] = Matrix.Column(path.Select(one => one.HpdLow)),
-                ["HPDsup"] = Matrix.Column(path.Select(one => one.HpdHigh)),
-            };
+            Dictionary<string, Matrix> fields = DrawStatistics.Fields(path);
+            fields["deciles"] = fields["deciles"].Transposed();
             foreach ((string statistic, Matrix value) in fields)
             {
                 results.Set($"PosteriorIRF.dsge.{statistic}.{name}", value);
             }
         }
-
-        static string ShockOf(Table responses) => responses.Name.Split('/')[1];
     }
 }

@@ -18,11 +18,13 @@ internal sealed class PosteriorMoments(
 )
 {
     private const string Root = "PosteriorTheoreticalMoments";
-    private const string Covariance = "covariance";
-    private const string Lagged = "correlation";
+    private const string Covariance = $"{Root}.dsge.covariance";
+    private const string Lagged = $"{Root}.dsge.correlation";
+    private const string Shares = $"{Root}.dsge.VarianceDecomposition";
+    private const string SharesByHorizon = $"{Root}.dsge.ConditionalVarianceDecomposition";
 
     /// <summary>Dynare spells it so.</summary>
-    private const string Contemporaneous = "contemporeaneous_correlation";
+    private const string Contemporaneous = $"{Root}.dsge.contemporeaneous_correlation";
 
     private readonly DynareLayout layout = command.Layout;
     private readonly string[] shocks = [.. command.Model.Shocks.Take(command.Layout.RandomShocks)];
@@ -30,32 +32,38 @@ internal sealed class PosteriorMoments(
         OutputRows.ContemporaneousCorrelation
     );
 
+    public static bool IsField(Table table) =>
+        table.Name.StartsWith(Root, StringComparison.Ordinal);
+
     /// <summary>
-    /// One draw's moments. A table has the name of its field, and there is one for each lag or
-    /// horizon.
+    /// One draw's moments, as <c>stoch_simul</c> would leave them. A table has the path of its field,
+    /// and there is one for each lag or horizon.
     /// </summary>
-    public IEnumerable<Table> TablesAt(Solution solution)
+    public List<Table> TablesAt(Solution solution, MomentMatrices moments)
     {
-        MomentMatrices moments = Moments.Analyse(solution, options).Matrices;
-        yield return Pairs(Covariance, moments.Covariances);
+        double[][,] correlations = MomentResults.CorrelationsOfDynare(moments, asked);
+        List<Table> tables = [Pairs(Covariance, moments.Covariances)];
         if (hasContemporaneous)
         {
-            yield return Pairs(Contemporaneous, moments.Correlations[0]);
+            tables.Add(Pairs(Contemporaneous, correlations[0]));
         }
 
-        foreach (double[,] correlations in moments.Correlations.Skip(1))
+        tables.AddRange(correlations.Skip(1).Select(lagged => Pairs(Lagged, lagged)));
+
+        VarianceResults variances = new(solution, variables, layout);
+        if (asked.HasVarianceDecomposition)
         {
-            yield return Pairs(Lagged, correlations);
+            tables.AddRange(Decompositions(Shares, variances, [variances.Parts(moments)]));
         }
 
-        foreach (Table shares in Decompositions(solution, moments))
-        {
-            yield return shares;
-        }
+        double[][,] byHorizon = variances.PartsByHorizon(options.Horizons);
+        tables.AddRange(Decompositions(SharesByHorizon, variances, byHorizon));
+        return tables;
     }
 
     public void Fill(DynareResults results, Table[][] byDraw, double coverage)
     {
+        MomentResults.WarnOfTransposedLags(command, asked, "dsge.correlation");
         results.Remove(Root);
         Table[] first = byDraw[0];
         Table[][] alike = [.. byDraw.Where(tables => tables.Length == first.Length)];
@@ -73,10 +81,10 @@ internal sealed class PosteriorMoments(
                 }
             }
 
-            if (field.Key.StartsWith("Conditional", StringComparison.Ordinal))
+            if (field.Key.StartsWith(SharesByHorizon, StringComparison.Ordinal))
             {
                 Matrix steps = Matrix.Column(options.Horizons.Select(step => (double)step));
-                results.Set($"{Root}.dsge.{field.Key}.Steps", steps.Transposed());
+                results.Set($"{field.Key}.Steps", steps);
             }
         }
 
@@ -84,56 +92,26 @@ internal sealed class PosteriorMoments(
             DrawStatistics.Of(alike.Select(tables => tables[place][i, j]), coverage);
     }
 
-    private Table Pairs(string name, double[,] values) =>
-        new(name, name, variables, variables, (i, j) => values[i, j]);
+    private Table Pairs(string path, double[,] values) =>
+        new(path, "", variables, variables, (i, j) => values[i, j]);
 
-    /// <summary>They are those that <c>stoch_simul</c> would leave at this draw.</summary>
-    private List<Table> Decompositions(Solution solution, MomentMatrices moments)
+    private IEnumerable<Table> Decompositions(
+        string path,
+        VarianceResults variances,
+        double[][,] byHorizon
+    )
     {
-        DynareResults atDraw = new(workspace: []);
-        VarianceResults variances = new(solution, variables, layout);
-        string[] observed = [.. variables.Intersect(command.Model.Observables)];
-        string[] causes = [.. shocks, "ME"];
-        List<Table> tables = [];
-        if (asked.HasVarianceDecomposition)
+        string[] measured = [.. variances.Measured.Select(place => variables[place])];
+        foreach (double[,] parts in byHorizon)
         {
-            const string Name = "VarianceDecomposition";
-            tables.Add(
-                new Table(Name, Name, variables, shocks, (i, k) => moments.Shares[i, k] / 100)
+            yield return new Table(path, "", variables, shocks, (i, k) =>
+                variances.Share(parts, i, k)
             );
-            variances.SetWithErrors(atDraw, moments);
-            if (atDraw.Find(VarianceResults.WithErrors) is Matrix percent)
+            if (measured.Length > 0)
             {
-                tables.Add(
-                    new Table($"{Name}ME", Name, observed, causes, (i, k) =>
-                        percent[i, k].Number / 100
-                    )
+                yield return new Table($"{path}ME", "", measured, [.. shocks, "ME"], (m, k) =>
+                    variances.ShareWithError(parts, m, k)
                 );
-            }
-        }
-
-        variances.SetConditional(atDraw, options.Horizons);
-        AddConditional("", "", variables, shocks);
-        AddConditional("_ME", "ME", observed, causes);
-        return tables;
-
-        void AddConditional(string from, string to, IReadOnlyList<string> rows, string[] columns)
-        {
-            string name = $"ConditionalVarianceDecomposition{to}";
-            int horizons = options.Horizons.Count;
-            Scalar[]? items = atDraw.Find($"conditional_variance_decomposition{from}") switch
-            {
-                Cube cube => cube.Items,
-                Matrix ofOneShock => ofOneShock.Items,
-                _ => null,
-            };
-
-            // By variable, horizon and cause, the first of which runs fastest.
-            for (int h = 0; items is not null && h < horizons; h++)
-            {
-                tables.Add(new Table(name, name, rows, columns, Share));
-
-                double Share(int i, int k) => items[i + rows.Count * (h + horizons * k)].Number;
             }
         }
     }
@@ -157,15 +135,12 @@ internal sealed class PosteriorMoments(
                 : Matrix.Of(DrawStatistics.DecileCount, steps.Length, (k, h) =>
                     steps[h].Deciles[k]
                 );
-        results.Set($"{Root}.dsge.{field}.deciles.{pair}", deciles);
+        results.Set($"{field}.deciles.{pair}", deciles);
 
         void SetEach(string name, Func<DrawStatistics, double> statistic)
         {
             Matrix column = Matrix.Column(steps.Select(statistic));
-            results.Set(
-                $"{Root}.dsge.{field}.{name}.{pair}",
-                field == Lagged ? column : column.Transposed()
-            );
+            results.Set($"{field}.{name}.{pair}", field == Lagged ? column : column.Transposed());
         }
     }
 }

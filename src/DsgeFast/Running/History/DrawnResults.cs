@@ -1,8 +1,7 @@
 using DsgeFast.Filtering.Smoothers;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building.Values;
-using DsgeFast.Modeling.Options;
-using DsgeFast.Numerics;
+using DsgeFast.Running.Estimates;
 
 namespace DsgeFast.Running.History;
 
@@ -15,8 +14,7 @@ namespace DsgeFast.Running.History;
 /// <param name="names">Dynare's names of the variables in those tables.</param>
 internal sealed class DrawnResults(FileCommand command, Table[][] byDraw, string[] names)
 {
-    private const double UsualShare = 0.9;
-    private const int Deciles = 9;
+    private readonly double coverage = new EstimationRequest(command).Coverage;
 
     /// <summary>The parts of the measurement equation at one draw, as tables.</summary>
     public static Table[] Levels(Solution solution, SmoothedSample sample)
@@ -115,38 +113,11 @@ internal sealed class DrawnResults(FileCommand command, Table[][] byDraw, string
 
         foreach ((int column, string field) in fields.Index())
         {
-            double[][] sorted = [.. versions[0].Rows.Select((_, t) => Sorted(versions, t, column))];
-            foreach ((string statistic, Matrix value) in Summarise(command, sorted))
+            DrawStatistics[] series = DrawStatistics.OfColumn(versions, column, coverage);
+            foreach ((string statistic, Matrix value) in DrawStatistics.Fields(series))
             {
                 results.Set($"{path}.{statistic}.{field}", value);
             }
         }
-    }
-
-    private static double[] Sorted(Table[] versions, int row, int column)
-    {
-        double[] values = Array.ConvertAll(versions, table => table[row, column]);
-        Array.Sort(values);
-        return values;
-    }
-
-    /// <summary>Dynare's statistics by name, from the sorted draws of each period.</summary>
-    public static Dictionary<string, Matrix> Summarise(FileCommand command, double[][] sorted)
-    {
-        double share = command.AllOptions.Get(EstimationRows.MhConfSig) ?? UsualShare;
-        (double Low, double High)[] intervals = Array.ConvertAll(sorted, draws =>
-            Statistics.HighestDensity(draws, share)
-        );
-        return new Dictionary<string, Matrix>
-        {
-            ["Mean"] = Matrix.Column(sorted.Select(draws => Statistics.Mean(draws))),
-            ["Median"] = Matrix.Column(sorted.Select(draws => Statistics.Quantile(draws, 0.5))),
-            ["Var"] = Matrix.Column(sorted.Select(draws => Statistics.Variance(draws))),
-            ["deciles"] = Matrix.Of(Deciles, sorted.Length, (k, t) =>
-                Statistics.Quantile(sorted[t], (k + 1) / 10.0)
-            ),
-            ["HPDinf"] = Matrix.Column(intervals.Select(interval => interval.Low)),
-            ["HPDsup"] = Matrix.Column(intervals.Select(interval => interval.High)),
-        };
     }
 }

@@ -2,6 +2,7 @@ using DsgeFast.Analysis;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Building.Values;
+using DsgeFast.Running.Estimates;
 using DsgeFast.Running.History;
 
 namespace DsgeFast.Running.Results;
@@ -99,6 +100,7 @@ internal static class ForecastResults
     /// <summary>The mean forecast spreads with the parameters, the point one with shocks too.</summary>
     private static void FillOverDraws(DynareResults results, FileCommand command, Table[] byDraw)
     {
+        double coverage = new EstimationRequest(command).Coverage;
         double[] scores = [.. byDraw.Select((_, draw) => QuantileBands.NormalScore(draw))];
         Set("MeanForecast", new double[byDraw.Length]);
         Set("PointForecast", scores);
@@ -108,17 +110,18 @@ internal static class ForecastResults
             results.Remove(path);
             foreach ((int i, string name) in byDraw[0].Columns.Index())
             {
-                double[][] sorted = [.. byDraw[0].Rows.Select((_, t) => Sorted(t, i, shocks))];
-                foreach (
-                    (string statistic, Matrix value) in DrawnResults.Summarise(command, sorted)
-                )
+                DrawStatistics[] series = [.. byDraw[0].Rows.Select((_, t) => At(t, i, shocks))];
+                foreach ((string statistic, Matrix value) in DrawStatistics.Fields(series))
                 {
                     results.Set($"{path}.{statistic}.{name}", value);
                 }
             }
         }
 
-        double[] Sorted(int t, int i, double[] shocks) =>
-            [.. byDraw.Zip(shocks, (at, z) => at[t, i] + z * DeviationOf(at, t, i)).Order()];
+        DrawStatistics At(int t, int i, double[] shocks) =>
+            DrawStatistics.Of(
+                byDraw.Zip(shocks, (at, z) => at[t, i] + z * DeviationOf(at, t, i)),
+                coverage
+            );
     }
 }

@@ -20,11 +20,8 @@ internal static class MomentResults
     {
         command.Leave(results =>
         {
-            if (asked.Filter is not null)
-            {
-                moments = WithLagsTransposed(command, moments);
-            }
-
+            WarnOfTransposedLags(command, asked, "autocorr");
+            moments = moments with { Correlations = CorrelationsOfDynare(moments, asked) };
             SetShared(results, command, moments, asked);
 
             // The covariances, the correlations at each lag, and the shares as fractions.
@@ -66,6 +63,7 @@ internal static class MomentResults
             "skewness",
             "kurtosis",
             "autocorr",
+            "contemporaneous_correlation",
             "variance_decomposition",
         ];
         Unknown cause = new(command.Position, command.Name, $"it takes no moments, as {reason}");
@@ -99,27 +97,29 @@ internal static class MomentResults
     /// Under a filter Dynare's <c>autocorr{k}(i, j)</c> is <c>corr(x_j(t), x_i(t-k))</c>, against its
     /// manual. Files are written for what it does, so this does the same.
     /// </summary>
-    private static MomentMatrices WithLagsTransposed(FileCommand command, MomentMatrices moments)
+    public static double[][,] CorrelationsOfDynare(MomentMatrices moments, OutputOptions asked)
     {
         int n = moments.Means.Length;
-        if (
-            n > 1
-            && command.Values.File.ExpandedText.Contains(".autocorr", StringComparison.Ordinal)
-        )
-        {
-            const string Message =
-                "Under a filter, oo_.autocorr{k}(i, j) is the correlation of j with the lag of i, "
-                + "as in Dynare. Without one, and in its manual, it is the other way round.";
-            command.Values.Host.Warn(new InputWarning(Message, command.Position));
-        }
-
-        return moments with
-        {
-            Correlations = Array.ConvertAll(moments.Correlations, Transposed),
-        };
+        return asked.Filter is null
+            ? moments.Correlations
+            : Array.ConvertAll(moments.Correlations, Transposed);
 
         double[,] Transposed(double[,] matrix) =>
             MomentMatrices.Tabulate(n, n, (i, j) => matrix[j, i]);
+    }
+
+    /// <summary>Only where the file names the field that holds them.</summary>
+    public static void WarnOfTransposedLags(FileCommand command, OutputOptions asked, string field)
+    {
+        bool hasPairs = asked.Filter is not null && command.Variables.Count > 1;
+        string text = command.Values.File.ExpandedText;
+        if (hasPairs && text.Contains($".{field}", StringComparison.Ordinal))
+        {
+            string message =
+                $"Under a filter, the entry (i, j) of {field} is the correlation of j with the lag "
+                + "of i, as in Dynare. Without one, and in its manual, it is the other way round.";
+            command.Values.Host.Warn(new InputWarning(message, command.Position));
+        }
     }
 
     private static void SetShared(

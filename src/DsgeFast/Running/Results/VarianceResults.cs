@@ -18,9 +18,6 @@ internal sealed class VarianceResults
     private readonly int[] variables;
     private readonly int shocks;
 
-    // The places of the observed variables among those listed; none without measurement errors.
-    private readonly int[] measured;
-
     public VarianceResults(Solution solution, IReadOnlyList<string> listed, DynareLayout layout)
     {
         this.solution = solution;
@@ -28,30 +25,63 @@ internal sealed class VarianceResults
         shocks = layout.RandomShocks;
         bool hasErrors = solution.System.ErrorCovariance.Any(entry => entry != 0);
         int[] observed = hasErrors ? solution.Definition.Observed : [];
-        measured =
+        Measured =
         [
             .. Enumerable.Range(0, variables.Length).Where(i => observed.Contains(variables[i])),
         ];
     }
 
+    /// <summary>The places of the observed variables among those listed; none without errors.</summary>
+    public int[] Measured { get; }
+
+    /// <summary>The variance that each shock (a column) gives each variable.</summary>
+    public double[,] Parts(MomentMatrices moments) =>
+        MomentMatrices.Tabulate(variables.Length, shocks, (i, k) =>
+            moments.Shares[i, k] / 100 * moments.Covariances[i, i]
+        );
+
+    /// <summary>Likewise for the error of a forecast, at each horizon.</summary>
+    public double[][,] PartsByHorizon(IReadOnlyList<int> horizons)
+    {
+        if (horizons.Count == 0)
+        {
+            return [];
+        }
+
+        using Dynamics model = new(solution, variables);
+        MatrixView[] responses = model.Responses(horizons.Max());
+        return [.. horizons.Select(horizon => PartsOf(responses[..horizon]))];
+
+        double[,] PartsOf(MatrixView[] upToHorizon) =>
+            MomentMatrices.Tabulate(variables.Length, shocks, (i, k) =>
+                ForecastErrorVariance.From(upToHorizon, k, i)
+            );
+    }
+
+    public double Share(double[,] parts, int place, int shock) =>
+        parts[place, shock] / Total(parts, place);
+
+    /// <summary>For one of the <see cref="Measured"/>. Its error is the last cause.</summary>
+    public double ShareWithError(double[,] parts, int measured, int cause)
+    {
+        int place = Measured[measured];
+        double error = ErrorVariance(place);
+        return (cause < shocks ? parts[place, cause] : error) / (Total(parts, place) + error);
+    }
+
     /// <summary>In percent.</summary>
     public void SetWithErrors(DynareResults results, MomentMatrices moments)
     {
-        if (measured.Length > 0)
+        if (Measured.Length == 0)
         {
-            results.Set(
-                WithErrors,
-                Matrix.Of(measured.Length, shocks + 1, (m, k) => Percent(measured[m], k))
-            );
+            return;
         }
 
-        double Percent(int i, int cause)
-        {
-            double variance = moments.Covariances[i, i];
-            double part =
-                cause < shocks ? moments.Shares[i, cause] * variance : 100 * ErrorVariance(i);
-            return part / (variance + ErrorVariance(i));
-        }
+        double[,] parts = Parts(moments);
+        results.Set(
+            WithErrors,
+            Matrix.Of(Measured.Length, shocks + 1, (m, k) => 100 * ShareWithError(parts, m, k))
+        );
     }
 
     /// <summary>As fractions, by variable, horizon and cause.</summary>
@@ -62,31 +92,24 @@ internal sealed class VarianceResults
             return;
         }
 
-        using Dynamics model = new(solution, variables);
-        MatrixView[] responses = model.Responses(horizons.Max());
+        double[][,] parts = PartsByHorizon(horizons);
         results.Set(
             "conditional_variance_decomposition",
-            Cube.Of(variables.Length, horizons.Count, shocks, (i, h, k) => Share(i, h, k, error: 0))
+            Cube.Of(variables.Length, horizons.Count, shocks, (i, h, k) => Share(parts[h], i, k))
         );
-        if (measured.Length > 0)
+        if (Measured.Length > 0)
         {
             results.Set(
                 "conditional_variance_decomposition_ME",
-                Cube.Of(measured.Length, horizons.Count, shocks + 1, (m, h, k) =>
-                    Share(measured[m], h, k, ErrorVariance(measured[m]))
+                Cube.Of(Measured.Length, horizons.Count, shocks + 1, (m, h, k) =>
+                    ShareWithError(parts[h], m, k)
                 )
             );
         }
-
-        double Share(int i, int h, int cause, double error)
-        {
-            MatrixView[] upToHorizon = responses[..horizons[h]];
-            double total = error + Enumerable.Range(0, shocks).Sum(VarianceFrom);
-            return (cause < shocks ? VarianceFrom(cause) : error) / total;
-
-            double VarianceFrom(int shock) => ForecastErrorVariance.From(upToHorizon, shock, i);
-        }
     }
+
+    private double Total(double[,] parts, int place) =>
+        Enumerable.Range(0, shocks).Sum(shock => parts[place, shock]);
 
     private double ErrorVariance(int place)
     {
