@@ -99,11 +99,11 @@ internal sealed class RuleSimulation
     private static bool IsOn(Struct options, string name) =>
         FieldOf(options, name).AsScalar().Number != 0;
 
-    private static Value FieldOf(Struct structure, string name)
+    public static Value FieldOf(Struct structure, string name)
     {
         if (!structure.Fields.TryGetValue(name, out Value? value))
         {
-            throw new MatlabException($"simult_ needs the field '{name}', which is not there");
+            throw new MatlabException($"the field '{name}' is needed, and is not there");
         }
 
         return value;
