@@ -11,7 +11,7 @@ internal sealed class Workspace
     private readonly IMatlabHost host;
     private readonly Arithmetic math;
     private readonly Scope undeclaredGlobals = new();
-    private readonly Dictionary<(SourcePosition, string), Value> persistent = [];
+    private readonly Dictionary<Persistent, Value> persistent = [];
 
     public Workspace(IMatlabHost host, Arithmetic math)
     {
@@ -90,8 +90,8 @@ internal sealed class Workspace
     /// <summary>Gives a function's variable the value that it had at the last return.</summary>
     public void DeclarePersistent(MatlabFunction function, string name)
     {
-        persistent.TryAdd((function.Position, name), Matrix.Empty);
-        Set(name, persistent[(function.Position, name)]);
+        persistent.TryAdd(Persistent.Of(function, name), Matrix.Empty);
+        Set(name, persistent[Persistent.Of(function, name)]);
     }
 
     /// <summary>To be called as a function returns.</summary>
@@ -104,9 +104,9 @@ internal sealed class Workspace
 
         foreach ((string name, Value value) in Current.Variables)
         {
-            if (persistent.ContainsKey((function.Position, name)))
+            if (persistent.ContainsKey(Persistent.Of(function, name)))
             {
-                persistent[(function.Position, name)] = value;
+                persistent[Persistent.Of(function, name)] = value;
             }
         }
     }
@@ -119,6 +119,25 @@ internal sealed class Workspace
         if (holder.Variables.Remove(name, out Value? value) && isGlobal && !isForAll)
         {
             ScopeOfGlobal(name).Slots[name] = value;
+        }
+    }
+
+    /// <summary>The persistent variables of these functions start anew.</summary>
+    public void ClearFunctions(Func<string, bool> isChosen)
+    {
+        foreach (Persistent key in persistent.Keys.Where(key => isChosen(key.Function)).ToList())
+        {
+            persistent.Remove(key);
+        }
+    }
+
+    /// <summary>Clears globals that only functions have declared.</summary>
+    public void ClearUndeclaredGlobals(Func<string, bool> isChosen)
+    {
+        Dictionary<string, Value> globals = undeclaredGlobals.Variables;
+        foreach (string name in globals.Keys.Where(isChosen).ToList())
+        {
+            globals.Remove(name);
         }
     }
 
@@ -145,6 +164,12 @@ internal sealed class Workspace
 
     private Scope ScopeOfGlobal(string name) =>
         Base.Globals.Contains(name) ? Base : undeclaredGlobals;
+
+    private readonly record struct Persistent(SourcePosition Position, string Function, string Name)
+    {
+        public static Persistent Of(MatlabFunction function, string name) =>
+            new(function.Position, function.Name, name);
+    }
 
     /// <summary>The way back to the outer scope.</summary>
     public readonly struct Visit(Workspace workspace, Scope outer) : IDisposable

@@ -121,6 +121,11 @@ internal sealed class WorkspaceFunctions(Machine machine)
     private Value[] Clear(string[] words)
     {
         string kind = words is [var first, ..] ? first.TrimStart('-') : "";
+        if (kind is "functions" or "all" or "classes")
+        {
+            Workspace.ClearFunctions(_ => true);
+        }
+
         if (kind is "functions" or "mex" or "java" or "import")
         {
             return [];
@@ -142,9 +147,19 @@ internal sealed class WorkspaceFunctions(Machine machine)
         machine.Math.Spend(
             WorkCost.Parsing(string.Concat(words)) + WorkCost.Listing(scope.Slots.Count)
         );
+        bool isForAll = kind is "all" or "global";
         foreach (string name in present.Where(name => isChosen(name) && !isKept(name)).ToList())
         {
-            Workspace.Clear(name, isForAll: kind is "all" or "global");
+            Workspace.Clear(name, isForAll);
+        }
+
+        if (isForAll)
+        {
+            Workspace.ClearUndeclaredGlobals(name => isChosen(name) && !isKept(name));
+        }
+        else if (!hasKind)
+        {
+            Workspace.ClearFunctions(chosen.Contains);
         }
 
         return [];
