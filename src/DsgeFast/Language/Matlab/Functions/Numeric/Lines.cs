@@ -79,6 +79,14 @@ internal sealed class Lines
         return [extremes, places];
     }
 
+    public Value Sums()
+    {
+        Value whole = array.ToValue();
+        return !OmitsNaN && dimension <= 2 && PlainArrays.Fits(whole)
+            ? PlainArrays.Sums(math, whole.AsMatrix(), dimension)
+            : Reduce(Term.Sum).ToValue();
+    }
+
     public Term[] Kept(Term[] line) => OmitsNaN ? Array.FindAll(line, x => !x.IsNaN) : line;
 
     private static bool? OmitsByFlag(string? flag) =>

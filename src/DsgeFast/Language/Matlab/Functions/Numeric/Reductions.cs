@@ -10,7 +10,7 @@ internal sealed class Reductions(Arithmetic math)
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch
         {
-            ("sum" or "nansum", [_, ..]) => [LinesOf(call).Reduce(Sum).ToValue()],
+            ("sum" or "nansum", [_, ..]) => [LinesOf(call).Sums()],
             ("prod", [_, ..]) => [LinesOf(call).Reduce(Product).ToValue()],
             ("any", [var a, .. var along]) => [Truths(a, along, Any)],
             ("all", [var a, .. var along]) => [Truths(a, along, All)],
