@@ -166,15 +166,32 @@ internal static class ScalarFunctions
             };
         }
 
-        /// <summary>Functions of a normal distribution with mean mu and deviation sigma.</summary>
-        public T? OfThree(string name, T x, T mu, T sigma) =>
-            name switch
+        /// <summary>
+        /// Functions of a normal distribution with mean mu and deviation sigma. They are NaN where
+        /// sigma is negative.
+        /// </summary>
+        public T? OfThree(string name, T x, T mu, T sigma)
+        {
+            T? value = name switch
             {
                 "normcdf" or "normpdf" => Normal(name, Standardised(x, mu, sigma), sigma),
                 "logncdf" => LogNormalCdf(x, mu, sigma),
                 "norminv" => NormalQuantile(x, mu, sigma),
                 _ => null,
             };
+            return value is { } formula ? NaNWhereNegative(sigma, formula) : null;
+        }
+
+        // value v / v, where v = (0 <= x) is 1 or 0. Its derivatives are those of the value.
+        private T NaNWhereNegative(T x, T value)
+        {
+            T isValid = math.Apply(Operation.LessOrEqual, math.Constant(0), x);
+            return math.Apply(
+                Operation.Multiply,
+                value,
+                math.Apply(Operation.Divide, isValid, isValid)
+            );
+        }
 
         // ln x / ln radix
         private T Logarithm(T x, double radix) =>

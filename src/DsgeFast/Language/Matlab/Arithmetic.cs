@@ -18,9 +18,13 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     private long nextCheck = WorkCost.BetweenMemoryChecks;
     private long? memoryAtFirstCheck;
     private bool isSuspended;
+    private DomainConditions? domains;
 
     /// <summary>The most work that the code may do.</summary>
     public long Limit { get; init; } = WorkCost.Limit;
+
+    /// <summary>Whether the code is part of an equation, and so of use only where it is real.</summary>
+    public bool IsInEquation { get; init; }
 
     /// <summary>Each is 1 where the code takes the path that it took when traced.</summary>
     public List<Expr> Conditions { get; } = [];
@@ -107,6 +111,21 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
         if (condition.Trace is { } trace)
         {
             Conditions.Add(trace);
+        }
+    }
+
+    /// <summary>The formulas hold only where each step towards this number is real.</summary>
+    public void KeepReal(Scalar value)
+    {
+        if (
+            !isSuspended
+            && !IsInEquation
+            && value.Trace is { } trace
+            && !double.IsNaN(value.Number)
+        )
+        {
+            domains ??= new DomainConditions(Graph);
+            Conditions.AddRange(domains.Of(trace));
         }
     }
 

@@ -79,7 +79,7 @@ internal static class Operations
             Operation.Erf => SpecialFunctions.Erf(a),
             Operation.Erfc => SpecialFunctions.Erfc(a),
             Operation.Gamma => Gamma(a),
-            Operation.LogGamma => SpecialFunctions.GammaLn(a),
+            Operation.LogGamma => a < 0 ? double.NaN : SpecialFunctions.GammaLn(a),
             Operation.Digamma => SpecialFunctions.DiGamma(a),
             Operation.Trigamma => Trigamma.Of(a),
             Operation.NormalQuantile => NormalQuantile(a),

@@ -16,9 +16,6 @@ internal static class TracedCall
 
     private static readonly Regex Literal = new(@"(?<![\w.]|e-)\d+(\.\d+)?(?![\w.])");
 
-    /// <summary>Their formulas are those of equations, which do not check a sign.</summary>
-    private static readonly Regex SharedWithEquations = new("gammaln|norm(pdf|cdf|inv)|logncdf");
-
     /// <summary>
     /// How a formula fails, or null. It counts the points at which one was compared.
     /// </summary>
@@ -39,8 +36,7 @@ internal static class TracedCall
         foreach (double p in new[] { start, start + 0.01, start - 1.37, start + 2 })
         {
             bool holds = traced.Math.Conditions.All(condition => ValueAt(condition, p) != 0);
-            bool isOutside = p < 0 && SharedWithEquations.IsMatch(code);
-            if (formulas is null || isOutside || (!holds && p != start))
+            if (formulas is null || (!holds && p != start))
             {
                 continue;
             }

@@ -48,7 +48,7 @@ internal sealed class ExternalFunctions
             written.Add(new NameSyntax(function.Position, $"#{place}"));
         }
 
-        Arithmetic math = new(graph);
+        Arithmetic math = new(graph) { IsInEquation = true };
         Isolation host = new();
         CallSyntax call = new(function.Position, function, written);
         string statement = $"{function.Name}(...)";

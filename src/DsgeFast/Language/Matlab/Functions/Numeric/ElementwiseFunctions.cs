@@ -29,7 +29,8 @@ internal sealed class ElementwiseFunctions(Arithmetic math, Operators operators)
                 operators.Truths(call.Arguments[0]),
             ],
             ("double" or "conj", [var a]) => [NumberArray.From(a).ToValue()],
-            ("real", [_]) => Each(call, x => RealPart(x[0])),
+            ("real", [_]) => Each(call, x => KeptReal(x[0])),
+            ("abs", [var a]) when !PlainArrays.Fits(a) => Each(call, x => Abs(KeptReal(x[0]))),
             ("isreal", [var a]) => [Matrix.Of(a is Matrix or Cube && math.Terms(a).All(IsReal))],
             ("imag", [_]) => Each(call, x => IsReal(x[0]) ? 0 : x[0]),
             ("angle", [_]) => Each(call, x => Angle(0, x[0])),
@@ -93,10 +94,14 @@ internal sealed class ElementwiseFunctions(Arithmetic math, Operators operators)
         return !RealDomain.IsComplex(x);
     }
 
-    private static Term RealPart(Term x)
+    /// <summary>
+    /// For a function that would make a complex number real again, which no formula follows.
+    /// </summary>
+    private Term KeptReal(Scalar x)
     {
         RealDomain.RequireReal(x);
-        return x;
+        math.KeepReal(x);
+        return new Term(math, x);
     }
 
     /// <summary>x - y rounding(x / y).</summary>
@@ -195,11 +200,32 @@ internal sealed class ElementwiseFunctions(Arithmetic math, Operators operators)
         return moved with { Scalar = moved.Scalar with { Number = exact } };
     }
 
+    /// <summary>
+    /// Null where each item needs care: the gamma functions have exact values, and a NaN may stand
+    /// for a complex number.
+    /// </summary>
+    private Matrix? InQuickLoop(string name, Value a)
+    {
+        Operation? operation = ScalarFunctions.UnaryOperation(name);
+        if (operation is null or Operation.Gamma or Operation.LogGamma || !PlainArrays.Fits(a))
+        {
+            return null;
+        }
+
+        Matrix results = PlainArrays.Map(math, operation.Value, a.AsMatrix());
+        return PlainArrays.HasNaN(results.Items) ? null : results;
+    }
+
     private Value[]? CallScalarFunction(string name, Value a)
     {
         if (!ScalarFunctions.TryApply(name, [0], out _))
         {
             return null;
+        }
+
+        if (InQuickLoop(name, a) is { } real)
+        {
+            return [real];
         }
 
         bool isComplex = false;
