@@ -1,3 +1,4 @@
+using DsgeFast.Estimation.Sampling;
 using DsgeFast.Numerics;
 
 namespace DsgeFast.Estimation.Modes;
@@ -24,7 +25,12 @@ internal sealed class BasinSurvey(
     /// <summary>The draws that weigh a basin to which Laplace's method does not apply.</summary>
     private const int WeighingDraws = 500;
 
-    /// <summary>Streams of chains, far beyond those that a run can have.</summary>
+    // A walk away from a wall takes so many steps, and so many more for each parameter.
+    private const int WalkSteps = 200;
+    private const int WalkStepsForEachParameter = 60;
+
+    // Streams of chains, far beyond those that a run can have.
+    private const long WalkingStreams = RandomStream.Starts / 4;
     private const long WeighingStreams = RandomStream.Starts / 2;
 
     private readonly Prior prior = densities.Kernel.Prior;
@@ -34,7 +40,9 @@ internal sealed class BasinSurvey(
     public double[][] CentresAbove(IEnumerable<double[]> points)
     {
         double[][] starts = [.. points.SelectMany(StartsAt)];
-        Summit[] tops = OnThreads(starts.Length, (free, k) => Climb(free, starts[k]));
+        Summit[] tops = OnThreads(starts.Length, (free, k) =>
+            Climb(free, starts[k], new RandomStream(seed, WalkingStreams + k))
+        );
 
         using ILogDensity density = densities.Create(jobs: 1);
         using FreeDensity free = new(density, coordinates, keepsMass: true);
@@ -82,10 +90,41 @@ internal sealed class BasinSurvey(
         return [inside, coordinates.Box.PullInside(free, shortSpreads) ?? free];
     }
 
-    private Summit Climb(FreeDensity free, double[] start)
+    private Summit Climb(FreeDensity free, double[] point, RandomStream random)
     {
-        double value = QuasiNewton.Maximize(free, start, Scales(start), cancellation);
-        return new Summit(start, value, IsStalled: false);
+        double value = QuasiNewton.Maximize(free, point, Scales(point), cancellation);
+        bool isStalled = double.IsFinite(value) && !Climber.IsLevel(free, point, Scales(point));
+        return isStalled ? WalkInside(free, point, random) : new(point, value, IsStalled: false);
+    }
+
+    /// <summary>
+    /// Climbs stall at different points of a wall, such as the edge of determinacy. The line
+    /// between two of them leaves a curved wall, and would pass for a valley. The means of short
+    /// random walks from them lie together, amid the mass.
+    /// </summary>
+    private Summit WalkInside(FreeDensity free, double[] start, RandomStream random)
+    {
+        int steps = WalkSteps + WalkStepsForEachParameter * start.Length;
+        Basin shape = new(start, new Curvature(free, start, Scales(start)).Covariance);
+        ChainSchedule alwaysTuning = new(WarmUp: steps, Retunings: []);
+        RandomWalk walk = new(free, shape, jumpScale: null, alwaysTuning, random);
+        RunningMoments secondHalf = new(start.Length);
+        walk.MoveTo(start);
+        for (int step = 0; step < steps; step++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            walk.Step();
+            if (step >= steps / 2)
+            {
+                secondHalf.Add(walk.Position);
+            }
+        }
+
+        // The mean of a bent basin may lie outside it.
+        double atMean = free.Evaluate(secondHalf.Mean);
+        return atMean > walk.LogDensity - start.Length
+            ? new Summit(secondHalf.Mean, atMean, IsStalled: true)
+            : new Summit([.. walk.Position], walk.LogDensity, IsStalled: true);
     }
 
     private Basin Measure(FreeDensity free, double[] centre, bool hasRivals, RandomStream random)

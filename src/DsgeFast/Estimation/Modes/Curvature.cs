@@ -33,11 +33,15 @@ internal sealed class Curvature
         Evd<double> eigen = scaled.Evd(Symmetricity.Symmetric);
         double[] eigenvalues = [.. eigen.EigenValues.Select(value => value.Real)];
 
+        Units = [.. units.Diagonal()];
         FlatDirections = FlatDirectionsOf(eigenvalues, eigen.EigenVectors);
         Covariance = RepairedInverse(eigenvalues, axes: units * eigen.EigenVectors, spreads);
         StandardErrors = StandardErrorsOf(Covariance, FlatDirections, mode.Length);
         LogVolume = FlatDirections.Count > 0 ? double.NaN : LaplaceVolume(eigenvalues, units);
     }
+
+    /// <summary>The diagonal of D: how far each parameter ranges while the others are held.</summary>
+    public double[] Units { get; }
 
     /// <summary>Row-major, and positive definite whatever the Hessian is.</summary>
     public double[] Covariance { get; }

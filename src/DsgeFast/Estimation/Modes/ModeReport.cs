@@ -28,7 +28,7 @@ internal sealed class ModeReport
     /// <summary>The normal approximation, in the parameters' own coordinates.</summary>
     public Basin Basin { get; }
 
-    /// <summary>Whether the mode is a peak away from every bound.</summary>
+    /// <summary>Whether the mode is a peak away from every bound and wall.</summary>
     public bool IsInside => review.IsInside;
 
     /// <summary>NaN unless other modes have mass too.</summary>

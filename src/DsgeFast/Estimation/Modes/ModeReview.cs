@@ -4,8 +4,8 @@ using DsgeFast.Numerics;
 namespace DsgeFast.Estimation.Modes;
 
 /// <summary>
-/// The curvature at a mode, with notes that name the parameters at a bound and the directions that
-/// the data say nothing about.
+/// The curvature at a mode, with notes that name the parameters at a bound or a wall, and the
+/// directions that the data say nothing about.
 /// </summary>
 internal sealed class ModeReview
 {
@@ -15,9 +15,14 @@ internal sealed class ModeReview
     /// <summary>A point is no maximum where a Newton step from it would gain so much.</summary>
     private const double MostGain = 0.5;
 
+    // At a wall, a step of so many of the curvature's units loses more log posterior than that.
+    private const double WallStep = 1e-3;
+    private const double WallDrop = 2;
+
     private readonly PosteriorKernel kernel;
     private readonly double[] mode;
     private readonly int[] atBound;
+    private readonly int[] atWall;
 
     private ModeReview(PosteriorKernel kernel, ILogDensity density, SearchOutcome found)
     {
@@ -25,13 +30,14 @@ internal sealed class ModeReview
         mode = found.Mode;
         Curvature = new Curvature(density, mode, kernel.Prior.Spreads(mode));
         atBound = [.. ParametersAtBound()];
-        IsInside = atBound is [] && !found.IsStandIn;
+        atWall = atBound is [] ? [.. ParametersAtWall(density)] : [];
+        IsInside = atBound is [] && atWall is [] && !found.IsStandIn;
         Notes = [.. NotesOn(found, density).Distinct()];
     }
 
     public Curvature Curvature { get; }
 
-    /// <summary>Whether the point is a mode, and no parameter lies at a bound.</summary>
+    /// <summary>Whether the point is a mode, and no parameter lies at a bound or a wall.</summary>
     public bool IsInside { get; }
 
     public IReadOnlyList<string> Notes { get; }
@@ -56,6 +62,12 @@ internal sealed class ModeReview
         {
             string bound = $"The mode lies at a bound of {Names(atBound)}";
             return [$"{bound}, so {NoGuide}, and {NoLaplace}.", .. FlatAtBoundNotes()];
+        }
+
+        if (atWall is not [])
+        {
+            string wall = $"The mode lies where a small change of {Names(atWall)} is ruled out";
+            return [$"{wall}, so {NoGuide}, and {NoLaplace}."];
         }
 
         if (NewtonGain(density) > MostGain)
@@ -88,6 +100,20 @@ internal sealed class ModeReview
             {
                 yield return i;
             }
+        }
+    }
+
+    /// <summary>A prior restriction makes a wall, and so does the edge of determinacy.</summary>
+    private IEnumerable<int> ParametersAtWall(ILogDensity density)
+    {
+        double floor = density.Evaluate(mode) - WallDrop;
+        return Enumerable.Range(0, mode.Length).Where(i => Falls(i, -1) || Falls(i, 1));
+
+        bool Falls(int i, int side)
+        {
+            double[] moved = [.. mode];
+            moved[i] += side * WallStep * Curvature.Units[i];
+            return density.Evaluate(moved) < floor;
         }
     }
 

@@ -180,9 +180,10 @@ internal sealed class ModeSearch : IDisposable
     {
         if (mode.IsStalled)
         {
+            string allowed = kernel.IsRestricted ? " and the prior restriction allows it" : "";
             notes.Add(
                 "The gradient is not zero at the best point found. It probably lies on the "
-                    + "edge of the region where the model has a unique solution."
+                    + $"edge of the region where the model has a unique solution{allowed}."
             );
         }
 

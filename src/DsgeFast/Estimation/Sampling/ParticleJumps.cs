@@ -41,7 +41,7 @@ internal sealed class ParticleJumps(DensityFactory densities, Landscape landscap
             }
         });
 
-        // The basins that tempering held well are those that keep at least half of their particles.
+        // Tempering held a basin well if it had at least half of the particles that it now has.
         int[] after = BasinsOf(rows);
         int[] held = [.. before.Distinct().Where(k => 2 * before.Count(k) >= after.Count(k))];
         double heldBefore = before.Count(held.Contains);
