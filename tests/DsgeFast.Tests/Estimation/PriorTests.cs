@@ -1,5 +1,4 @@
 using DsgeFast.Estimation;
-using DsgeFast.Estimation.Priors;
 using MathNet.Numerics.Integration;
 
 namespace DsgeFast.Tests.Estimation;
@@ -55,11 +54,11 @@ public sealed class PriorTests
     [Fact]
     public void InfiniteDeviationGivesTwoDegreesOfFreedom()
     {
-        var prior = Assert.IsType<InverseGamma1Prior>(Read("inv_gamma_pdf, 0.1, inf"));
+        (double scale, double freedom) = Read("inv_gamma_pdf, 0.1, inf").Hyperparameters;
 
         // With two degrees of freedom, the mean is sqrt(pi s / 2).
-        Authority.ClosedForm.Near("the degrees of freedom", 2, prior.DegreesOfFreedom);
-        Authority.ClosedForm.Near("the scale", 2 * 0.01 / Math.PI, prior.Scale);
+        Authority.ClosedForm.Near("the degrees of freedom", 2, freedom);
+        Authority.ClosedForm.Near("the scale", 2 * 0.01 / Math.PI, scale);
     }
 
     internal static PriorDistribution Read(string line)

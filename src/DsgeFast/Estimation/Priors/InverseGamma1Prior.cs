@@ -26,10 +26,6 @@ internal sealed class InverseGamma1Prior : PriorDistribution
         LogConstant = Math.Log(2) + nu / 2 * Math.Log(s / 2) - SpecialFunctions.GammaLn(nu / 2);
     }
 
-    public double DegreesOfFreedom => nu;
-
-    public double Scale => s;
-
     public override (double First, double Second) Hyperparameters => (s, nu);
 
     public override double Mode => Lower + Math.Sqrt(s / (nu + 1));

@@ -10,12 +10,9 @@ internal static class PriorWarnings
 
     public static IEnumerable<InputWarning> Of(EstimatedParameter[] parameters, Prior prior)
     {
-        foreach (
-            (EstimatedParameter parameter, PriorDistribution density) in parameters.Zip(
-                prior.Untrimmed
-            )
-        )
+        foreach ((int i, PriorDistribution density) in prior.Untrimmed.Index())
         {
+            EstimatedParameter parameter = parameters[i];
             string?[] remarks =
             [
                 ImpossibleValues(parameter, density),
@@ -40,10 +37,8 @@ internal static class PriorWarnings
     {
         foreach ((int i, EstimatedParameter parameter) in parameters.Index())
         {
-            if (
-                Outside(parameter, prior.IsProper ? prior.Distributions[i] : null, start[i]) is
-                { } range
-            )
+            PriorDistribution? density = prior.IsProper ? prior.Distributions[i] : null;
+            if (Outside(parameter, density, start[i]) is { } range)
             {
                 string message =
                     $"{what} of '{parameter.Name}', {start[i]:G6}, lies outside {range}.";
@@ -147,5 +142,7 @@ internal static class PriorWarnings
         return lower < upper ? density.MassBelow(upper) - density.MassBelow(lower) : 0;
     }
 
-    private static string Percent(double share) => $"{100 * share:G2}%";
+    /// <summary>Two digits would show 100 as 1E+02.</summary>
+    private static string Percent(double share) =>
+        share < 0.1 ? $"{100 * share:G2}%" : $"{100 * share:F0}%";
 }

@@ -80,18 +80,19 @@ internal sealed class RunDifferences
     /// <summary>Null where the run's own copies of its model and data are gone or changed.</summary>
     public static RunDifferences? Between(ModelSource source, RunManifest manifest, string folder)
     {
-        string? model = Read(folder, "run-model.txt");
-        string? data = Read(folder, "run-data.csv");
-        if (model is null || data is null)
+        using RunFolder files = new(folder);
+        if (files.ReadModel() is not { } model || files.ReadData() is not { } data)
         {
             return null;
         }
 
-        IEnumerable<RunIdentity> candidates = Enumerable
-            .Range(0, data.AsSpan().Count('\n'))
-            .Select(presample => new RunIdentity(model, data, presample));
-        RunIdentity? stored = candidates.FirstOrDefault(run => run.DataHash == manifest.DataSha256);
-        if (stored is null || stored.ModelHash != manifest.ModelSha256)
+        if (new StoredSample(folder, manifest.DataSha256).PresampleOf(data) is not { } presample)
+        {
+            return null;
+        }
+
+        RunIdentity stored = new(model, data, presample);
+        if (stored.ModelHash != manifest.ModelSha256)
         {
             return null;
         }
@@ -126,12 +127,6 @@ internal sealed class RunDifferences
             && double.TryParse(now, CultureInfo.InvariantCulture, out double value)
             && Math.Abs(value - was) < Rounding * Math.Abs(was)
         );
-
-    private static string? Read(string folder, string name)
-    {
-        string path = Path.Combine(folder, name);
-        return File.Exists(path) ? TextFile.Read(path, referrer: default) : null;
-    }
 
     /// <summary>The first line holds names, and the last is empty.</summary>
     private static string[] PeriodsOf(RunIdentity identity) => identity.Data.Split('\n')[1..^1];

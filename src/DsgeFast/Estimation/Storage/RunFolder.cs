@@ -19,6 +19,8 @@ internal sealed class RunFolder(string folder) : IDisposable
 
     private string ManifestPath => PathOf("run.json");
 
+    private string ModelPath => PathOf("run-model.txt");
+
     private string DataPath => PathOf("run-data.csv");
 
     public RunManifest ReadManifest()
@@ -34,10 +36,10 @@ internal sealed class RunFolder(string folder) : IDisposable
     }
 
     /// <summary>The sample as CSV; null where that file is gone.</summary>
-    public string? ReadData() =>
-        File.Exists(DataPath)
-            ? FileSnapshot.None.During(() => TextFile.Read(DataPath, default))
-            : null;
+    public string? ReadData() => ReadIfThere(DataPath);
+
+    /// <summary>The model as it was understood; null where that file is gone.</summary>
+    public string? ReadModel() => ReadIfThere(ModelPath);
 
     /// <summary>Keeps other processes out until this is disposed, or the process ends.</summary>
     public void Claim()
@@ -73,7 +75,7 @@ internal sealed class RunFolder(string folder) : IDisposable
             File.Delete(ChainPath(chain));
         }
 
-        Replace(PathOf("run-model.txt"), Encoding.UTF8.GetBytes(identity.Model));
+        Replace(ModelPath, Encoding.UTF8.GetBytes(identity.Model));
         Replace(DataPath, Encoding.UTF8.GetBytes(identity.Data));
         Write(manifest);
     }
@@ -140,6 +142,9 @@ internal sealed class RunFolder(string folder) : IDisposable
     }
 
     public void Dispose() => claim?.Dispose();
+
+    private static string? ReadIfThere(string path) =>
+        File.Exists(path) ? FileSnapshot.None.During(() => TextFile.Read(path, default)) : null;
 
     private static bool IsWhole(ReadOnlySpan<byte> checkpoint, int stateBytes)
     {

@@ -11,20 +11,8 @@ internal sealed record StoredSample(string Folder, string Hash)
     public bool IsSameAs(StoredSample other) =>
         Hash == other.Hash || CanBeRespeltAs(other) || other.CanBeRespeltAs(this);
 
-    private bool CanBeRespeltAs(StoredSample other)
-    {
-        using RunFolder files = new(Folder);
-        if (files.ReadData() is not { } csv || PresampleOf(csv) is not { } presample)
-        {
-            return false;
-        }
-
-        IEnumerable<string> spellings = StoredNumbers.Formats().Select(to => Respell(csv, to));
-        return spellings.Any(text => RunIdentity.HashOfData(text, presample) == other.Hash);
-    }
-
     /// <summary>Only the hash records it. Null where the text is not the one hashed.</summary>
-    private int? PresampleOf(string csv)
+    public int? PresampleOf(string csv)
     {
         int lines = csv.AsSpan().Count('\n');
         for (int presample = 0; presample < lines; presample++)
@@ -36,6 +24,18 @@ internal sealed record StoredSample(string Folder, string Hash)
         }
 
         return null;
+    }
+
+    private bool CanBeRespeltAs(StoredSample other)
+    {
+        using RunFolder files = new(Folder);
+        if (files.ReadData() is not { } csv || PresampleOf(csv) is not { } presample)
+        {
+            return false;
+        }
+
+        IEnumerable<string> spellings = StoredNumbers.Formats().Select(to => Respell(csv, to));
+        return spellings.Any(text => RunIdentity.HashOfData(text, presample) == other.Hash);
     }
 
     /// <summary>From the invariant format. The first line holds names.</summary>
