@@ -22,7 +22,7 @@ internal sealed record ModelInput(
     public LoadOptions ReadLoadOptions() =>
         new()
         {
-            Macros = SettingText.Pairs(Macros, bare: "1"),
+            Macros = SettingText.Pairs(Macros, bare: "true"),
             Parameters = SettingText.Pairs(Parameters).ToDictionary(pair => pair.Key, ValueOf),
         };
 
