@@ -1,4 +1,4 @@
-using DsgeFast.Analysis.History;
+using DsgeFast.Facade;
 using DsgeFast.Modeling;
 
 namespace DsgeFast;

@@ -3,6 +3,7 @@ using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building;
 using DsgeFast.Modeling.Building.Values;
+using DsgeFast.Modeling.Options;
 
 namespace DsgeFast.Facade;
 
@@ -18,17 +19,22 @@ internal sealed record Performer(Func<FileCommand, bool> Handle, Surroundings Su
 /// <summary>Follows a file: to its end, or to the command at which a model is taken.</summary>
 internal static class FileWalk
 {
+    /// <summary>The commands that read results, or a file that an earlier command may write.</summary>
+    private static readonly HashSet<string> Readers = Keywords.Words(
+        "dynasave dynatype smoother2histval histval_file prior_function posterior_function"
+    );
+
     /// <summary>Hands over every command. Returns what the file has set in the end.</summary>
     public static ValueFollower ToEnd(ModelFile file, Performer performer)
     {
+        HashSet<Command> unread = performer.KeepsResults ? [] : Unread(file, ends: []);
         ValueFollower follower = new(file, HandOver, performer.Surroundings);
         follower.Follow();
         return follower;
 
         bool HandOver(Command command, ValueFollower values)
         {
-            bool hasReaders = performer.KeepsResults || MayBeRead(file, command, ends: []);
-            FileCommand reached = new(command, values) { HasReaders = hasReaders };
+            FileCommand reached = new(command, values) { HasReaders = !unread.Contains(command) };
             if (!performer.Handle(reached))
             {
                 return false;
@@ -47,6 +53,7 @@ internal static class FileWalk
     {
         Command? found = null;
         Performer? performer = understudy?.Invoke();
+        HashSet<Command> unread = performer is null ? [] : Unread(file, keywords);
         ValueFollower follower = new(file, StopIfWanted, performer?.Surroundings ?? new());
         follower.Follow();
         return new Model(file, follower.Define(found)) { Understudy = understudy };
@@ -66,12 +73,13 @@ internal static class FileWalk
                 RaiseIfCaught(earlier, earlier.Model.Solve().Status);
             }
 
-            if (performer is not null && MayBeRead(file, command, keywords))
+            if (performer is not null && !unread.Contains(command))
             {
                 performer.Handle(earlier);
             }
 
             KeepSteadyState(earlier);
+            KeepPriorSet(earlier);
             return true;
         }
     }
@@ -105,26 +113,55 @@ internal static class FileWalk
         }
     }
 
-    /// <summary>Whether a statement before the first of some ends may read a command's results.</summary>
-    private static bool MayBeRead(ModelFile file, Command command, string[] ends)
+    /// <summary>After <c>calib_smoother</c> the file goes on at its set, even if it is not run.</summary>
+    private static void KeepPriorSet(FileCommand command)
     {
-        int place = file.Statements.FindIndex(statement => ReferenceEquals(statement, command));
-        bool isInsideMatlab = place < 0;
-        if (isInsideMatlab || file.ExpandedText.Contains("oo_", StringComparison.Ordinal))
+        string? set =
+            command.Name == "calib_smoother"
+                ? command.OwnOptions.Get(FilterRows.ParameterSet)
+                : null;
+        if (set is null or StatedSets.Calibration)
         {
-            return true;
+            return;
         }
 
-        return file
-            .Statements.Skip(place + 1)
-            .TakeWhile(later => later is not Command end || !ends.Contains(end.Keyword))
-            .Any(MayReadResults);
+        if (StatedSets.OfPrior(command.Model.Definition, set) is { } values)
+        {
+            command.SetParameters(values);
+        }
+    }
+
+    /// <summary>
+    /// The commands whose results nothing can read before the next of some ends. One inside a
+    /// condition or a loop is never among them.
+    /// </summary>
+    private static HashSet<Command> Unread(ModelFile file, string[] ends)
+    {
+        HashSet<Command> unread = new(ReferenceEqualityComparer.Instance);
+        if (file.ExpandedText.Contains("oo_", StringComparison.Ordinal))
+        {
+            return unread;
+        }
+
+        bool hasLaterReader = false;
+        foreach (Statement statement in Enumerable.Reverse(file.Statements))
+        {
+            if (statement is Command command && !hasLaterReader)
+            {
+                unread.Add(command);
+            }
+
+            bool isEnd = statement is Command end && ends.Contains(end.Keyword);
+            hasLaterReader = !isEnd && (hasLaterReader || MayReadResults(statement));
+        }
+
+        return unread;
     }
 
     private static bool MayReadResults(Statement statement) =>
         statement switch
         {
-            Command command => command.Keyword is "dynasave" or "dynatype" or "smoother2histval",
+            Command command => Readers.Contains(command.Keyword),
             Declaration or Block or ShocksBlock or EstimatedBlock => false,
 
             // MATLAB code, or a parameter's value, which may name a response such as y_e.

@@ -1,4 +1,4 @@
-using DsgeFast.Analysis.History;
+using DsgeFast.Facade;
 using DsgeFast.Foundation;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Options;

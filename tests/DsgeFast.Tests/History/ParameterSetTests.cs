@@ -89,6 +89,16 @@ public sealed class ParameterSetTests
         Authority.ClosedForm.Near("mu", mu, study.Solution.SteadyState["y"]);
     }
 
+    [Fact]
+    public void ALaterCommandIsAtTheSetOfASmootherThatIsNotRun()
+    {
+        Model model = Model.Parse(
+            $"{Head}{Gamma} calib_smoother(parameter_set=prior_mean); stoch_simul;"
+        );
+
+        Authority.DynareManual.Near("mu", 4, model.Solve().SteadyState["y"]);
+    }
+
     private static string Decomposing(string before, string set) =>
         $"{Head}{before} shock_decomposition(datafile='data.csv', parameter_set={set});";
 

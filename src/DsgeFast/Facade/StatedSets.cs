@@ -4,7 +4,7 @@ using DsgeFast.Modeling;
 using DsgeFast.Modeling.Options;
 using DsgeFast.Solving;
 
-namespace DsgeFast.Analysis.History;
+namespace DsgeFast.Facade;
 
 /// <summary>The values of <c>parameter_set</c> that a file states, with no estimation.</summary>
 internal static class StatedSets
@@ -58,9 +58,8 @@ internal static class StatedSets
         }
 
         OrderedDictionary<string, double> values = [];
-        foreach (
-            (int i, PriorDistribution prior) in new Prior(model.Estimated).Distributions.Index()
-        )
+        Prior priors = new(model.Estimated);
+        foreach ((int i, PriorDistribution prior) in priors.Distributions.Index())
         {
             EstimatedParameter parameter = model.Estimated[i];
             values[parameter.Name] = set == "prior_mode" ? prior.Mode : prior.Mean;
