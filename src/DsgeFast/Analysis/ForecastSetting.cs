@@ -2,6 +2,7 @@ using DsgeFast.Facade;
 using DsgeFast.Language;
 using DsgeFast.Modeling;
 using DsgeFast.Modeling.Building;
+using DsgeFast.Modeling.Building.Values;
 
 namespace DsgeFast.Analysis;
 
@@ -12,6 +13,7 @@ namespace DsgeFast.Analysis;
 internal static class ForecastSetting
 {
     private static readonly string[] Forecasts = ["forecast", "conditional_forecast"];
+    private static readonly string[] Fields = ["conf_sig", HistoryField.Name];
 
     /// <summary>
     /// The file at its first forecast after the model's command, or else at its end. Null where
@@ -46,7 +48,7 @@ internal static class ForecastSetting
                 && model.Definition.RandomShocks < model.Shocks.Count,
             Command { Keyword: "histval_file" or "smoother2histval" } => !model.HasData,
             Command { Keyword: "forecast" } command => command.Options.Has("conf_sig"),
-            MatlabAction action => action.Text.Contains("conf_sig", StringComparison.Ordinal),
+            MatlabAction action => Array.Exists(Fields, action.Text.Contains),
             _ => false,
         };
 }

@@ -47,6 +47,28 @@ public sealed class ForecastCommandTests
     }
 
     [Fact]
+    public void AForecastFollowsAHistoryThatLaterCodeSets()
+    {
+        Model model = Model.Parse(Taxed + "stoch_simul;\nM_.endo_histval = 4;\nforecast;");
+        ForecastOptions options = new() { Periods = 2, Setting = ForecastSetting.After(model) };
+
+        ClosedForm.Near("y", [2, 1], model.Solve().Forecast(options)["y"]);
+    }
+
+    [Theory]
+    [InlineData("periods 1:2; values ([3 - 1, 5]);", 2, 5)]
+    [InlineData("periods 1 : 2; values ([3 -1]);", 3, -1)]
+    [InlineData("periods 1 2; values (max([1 - 3, -5])) - 4;", -2, -4)]
+    public void AVectorInAPathKeepsItsSpacing(string path, double first, double second)
+    {
+        Model model = Model.Parse(
+            $"var p; varexo_det g; model; p = g; end; shocks; var g; {path} end;"
+        );
+
+        ClosedForm.Near("p", [first, second], model.Solve().Forecast(new() { Periods = 2 })["p"]);
+    }
+
+    [Fact]
     public void FromDataThePathBeginsAfterTheSampleAndConditionsAllowForIt()
     {
         DataSet data = new(new Dictionary<string, double[]> { ["y"] = [1, 4] });

@@ -1,3 +1,4 @@
+using System.Text;
 using DsgeFast.Language;
 using DsgeFast.Language.Matlab;
 
@@ -90,14 +91,31 @@ internal sealed class PathReader(PathEntry path, NumberEvaluator evaluator)
     /// <summary>The tokens are put between brackets, where MATLAB's own rules part them.</summary>
     private List<Syntax> ItemsOf(List<Token> tokens)
     {
-        // A sign belongs to the item after it, and a colon joins those on its two sides.
-        string spaced = string.Join(' ', tokens.Select(Spell));
-        string items = spaced.Replace("- ", "-").Replace("+ ", "+").Replace(" : ", ":");
+        string items = TextOf(tokens);
         List<Statement> parsed = FileParser.ParseMatlab($"x = [{items}]", path.Name.Position);
         return parsed is [MatlabAction { Value: ArraySyntax { Rows: [var row] } }] ? row : [];
+    }
 
-        static string Spell(Token token) =>
-            token.Kind == TokenKind.Text ? $"'{token.Text}'" : token.Text;
+    /// <summary>
+    /// Outside parentheses, a sign belongs to the item after it and a colon joins those on its two
+    /// sides. Inside them the spacing is as written, since it parts the items of a vector.
+    /// </summary>
+    private static string TextOf(List<Token> tokens)
+    {
+        StringBuilder text = new();
+        int depth = 0;
+        bool joinsNext = false;
+        foreach (Token token in tokens)
+        {
+            bool isApart = depth > 0 ? token.FollowsSpace : !joinsNext && !token.Is(":");
+            text.Append(isApart ? " " : "");
+            text.Append(token.Kind == TokenKind.Text ? $"'{token.Text}'" : token.Text);
+            depth += token.Is("(") || token.Is("[") ? 1 : 0;
+            depth -= token.Is(")") || token.Is("]") ? 1 : 0;
+            joinsNext = token.Is("-") || token.Is("+") || token.Is(":");
+        }
+
+        return text.ToString();
     }
 
     private InputException Error(string message) => new(message, path.Name.Position);
