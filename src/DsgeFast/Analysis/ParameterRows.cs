@@ -73,13 +73,8 @@ internal sealed record ParameterRows(int Count, double[] Points)
 
         IEnumerable<string> taken = posterior.ParameterNames.Concat(Calibrated(posterior));
         string[] fitting = [.. table.Names.Except(taken).Where(IsAlike)];
-        if (
-            fitting.Length > 0
-            && (
-                fitting.Length > 1
-                || posterior.ParameterNames.Except(table.Names).Count(IsAlike) > 1
-            )
-        )
+        int rivals = posterior.ParameterNames.Except(table.Names).Count(IsAlike);
+        if (fitting.Length > 1 || (fitting.Length == 1 && rivals > 1))
         {
             throw table.Table.Error(
                 $"The column '{fitting[0]}' could be '{parameter}', but so could another name in "
@@ -95,6 +90,7 @@ internal sealed record ParameterRows(int Count, double[] Points)
     private static IEnumerable<string> Calibrated(Posterior posterior) =>
         posterior
             .Model.Definition.Parameters.Select(symbol => symbol.Name)
+            .Concat(posterior.Model.Shocks.Select(shock => $"SE_{shock}"))
             .Except(posterior.ParameterNames);
 
     /// <summary>Why the user may have meant the column to count; null if nothing suggests it.</summary>
@@ -105,11 +101,8 @@ internal sealed record ParameterRows(int Count, double[] Points)
             return "that parameter is not estimated, and keeps its value. --set changes it.";
         }
 
-        if (
-            absent.Length == 0
-            || column is "chain" or "draw"
-            || DrawRow.ExtraNames.Contains(column)
-        )
+        bool isOfExport = column is "chain" or "draw" || DrawRow.ExtraNames.Contains(column);
+        if (absent.Length == 0 || isOfExport)
         {
             return null;
         }
