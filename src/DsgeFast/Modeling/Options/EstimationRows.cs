@@ -101,9 +101,6 @@ internal static class EstimationRows
         return mass;
     }
 
-    private static double? Coverage(Option option) =>
-        Positive(option) is null ? null : Share(option);
-
     /// <summary>From a list of names and values, such as <c>('particles', 2000)</c>.</summary>
     private static int? ParticleCount(Option option)
     {

@@ -1,4 +1,3 @@
-using DsgeFast.Language;
 using static DsgeFast.Modeling.Options.OptionReaders;
 
 namespace DsgeFast.Modeling.Options;
@@ -71,17 +70,5 @@ internal static class ModelRows
         );
 
         Rows.AddHarmlessStructures("dynatol steady simul ep bnlms threads solveopt osr");
-    }
-
-    private static double? Coverage(Option option)
-    {
-        double? share = Positive(option);
-        if (share >= 1)
-        {
-            string message = $"The option {option.Name} must be below 1, as in 0.9.";
-            throw new InputException(message, option.Position);
-        }
-
-        return share;
     }
 }

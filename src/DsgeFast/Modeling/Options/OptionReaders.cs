@@ -12,7 +12,13 @@ internal static class OptionReaders
     private const double LargestWhole = 1e9;
 
     /// <summary>An option without a value is on.</summary>
-    public static bool Flag(Option option) => option.Value is not ("0" or "false");
+    public static bool Flag(Option option) =>
+        option.Value?.ToLowerInvariant() switch
+        {
+            null or "true" => true,
+            "false" => false,
+            _ => Number(option, double.IsFinite, "0 or 1") != 0,
+        };
 
     public static string Text(Option option)
     {
@@ -39,6 +45,10 @@ internal static class OptionReaders
     public static double? Share(Option option) =>
         Number(option, value => value is >= 0 and < 1, "at least 0 and below 1");
 
+    /// <summary>The share that a band or an interval holds.</summary>
+    public static double? Coverage(Option option) =>
+        Number(option, value => value is > 0 and < 1, "above 0 and below 1, as in 0.9");
+
     /// <summary>
     /// Null where it names a function of the user's, not one of Dynare's optimisers.
     /// </summary>
@@ -59,7 +69,7 @@ internal static class OptionReaders
         option.Value is null or "1" ? "default" : option.Value;
 
     /// <summary>A list such as <c>(e, u)</c>; null where the option is switched off.</summary>
-    public static string[]? Names(Option option) => Flag(option) ? Items(option) : null;
+    public static string[]? Names(Option option) => IsOff(option) ? null : Items(option);
 
     /// <summary>
     /// A number, or a list with ranges such as <c>[1:4 8]</c>; null where the option is switched
@@ -67,7 +77,7 @@ internal static class OptionReaders
     /// </summary>
     public static double[]? Numbers(Option option)
     {
-        if (!Flag(option))
+        if (IsOff(option))
         {
             return null;
         }
@@ -98,10 +108,12 @@ internal static class OptionReaders
         return value;
     }
 
+    private static bool IsOff(Option option) => option.Value is "0" or "false";
+
     private static string[] Items(Option option)
     {
         char[] separators = [' ', ',', '(', ')', '[', ']'];
-        return (option.Value ?? "1").Split(separators, StringSplitOptions.RemoveEmptyEntries);
+        return Text(option).Split(separators, StringSplitOptions.RemoveEmptyEntries);
     }
 
     /// <summary>The numbers of <c>4</c> or <c>1:4</c>; NaN for anything else.</summary>

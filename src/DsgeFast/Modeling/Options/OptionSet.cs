@@ -15,6 +15,8 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
     private InputWarning? likelihoodObstacle;
     private InputWarning? priorObstacle;
 
+    public OptionValues InForce => new(inForce.Values);
+
     /// <summary>
     /// Puts an option in force, or refuses it, as the <see cref="OptionTable"/> says.
     /// </summary>
@@ -76,7 +78,7 @@ internal sealed class OptionSet(string file, List<InputWarning> warnings)
     /// <summary>The options as they stand at a command, parsed.</summary>
     public ModelOptions Build(SourcePosition position, bool isEstimation)
     {
-        OptionValues values = new(inForce.Values);
+        OptionValues values = InForce;
         ModelOptions options = ModelOptionsReader.Read(values, file, position, isEstimation);
         if (isEstimation && options.Order > 1)
         {

@@ -62,6 +62,9 @@ internal static class OutputRows
     public static readonly DynareOption<bool> BayesianIrf = Rows.Used("bayesian_irf", Flag);
     public static readonly DynareOption<bool> MomentsVarendo = Rows.Used("moments_varendo", Flag);
 
+    /// <summary>Where an estimation saves its mode, which a later one may read.</summary>
+    public static readonly DynareOption<string> Folder = Rows.Used("dirname", Text);
+
     static OutputRows()
     {
         // They serve higher orders, or Dynare 4's random numbers.
@@ -75,7 +78,7 @@ internal static class OutputRows
             OptionUse.Harmless,
             """
             irf_plot_threshold nograph graph nodisplay graph_format dr_display_tol tex
-            nomodelsummary dirname plot_priors posterior_nograph posterior_graph
+            nomodelsummary plot_priors posterior_nograph posterior_graph
             no_posterior_kernel_density mode_check_neighbourhood_size mode_check_symmetric_plots
             mode_check_number_of_points nodiagnostic taper_steps geweke_interval raftery_lewis_qrs
             debug verbosity console_mode nointeractive prior_interval
@@ -90,15 +93,16 @@ internal static class OutputRows
     public static Option[] ImpliedBy(Option option)
     {
         Option switchedOff = option with { Value = "0" };
-        Option indicator = option with { Name = BandPass.Name, Value = Flag(option) ? "1" : "0" };
         return option switch
         {
             { Name: "print" } => [switchedOff with { Name = NoPrint.Name }],
             { Name: "graph" } => [switchedOff with { Name = "nograph" }],
             { Name: "hp_ngrid" } => [option with { Name = FrequencyGrid.Name }],
-            { Name: "bandpass_filter", Value: null or "0" or "1" } => [indicator],
-            { Name: "bandpass_filter" } => [indicator, option with { Name = PassBand.Name }],
+            { Name: "bandpass_filter", Value: null or "0" or "1" } => [Indicator(option.Value)],
+            { Name: "bandpass_filter" } => [Indicator("1"), option with { Name = PassBand.Name }],
             _ => [],
         };
+
+        Option Indicator(string? value) => option with { Name = BandPass.Name, Value = value };
     }
 }
