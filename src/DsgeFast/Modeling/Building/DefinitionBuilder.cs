@@ -144,7 +144,25 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
                 + "these variables are at their steady levels throughout the sample.";
             yield return new InputWarning(Message, position);
         }
+
+        foreach (string covariance in isEstimation ? OverrulingCovariances(estimated) : [])
+        {
+            string message =
+                $"{covariance} was set after their correlation, and holds. "
+                + "Dynare's estimation would go back to the correlation.";
+            yield return new InputWarning(message, position);
+        }
     }
+
+    /// <summary>Dynare builds a matrix anew from its correlations if it estimates an entry.</summary>
+    private IEnumerable<string> OverrulingCovariances(EstimatedParameter[] estimated) =>
+        estimated
+            .Select(parameter => calibration.Noise.BuilderOf(parameter.Kind))
+            .OfType<CovarianceBuilder>()
+            .Distinct()
+            .SelectMany(matrix =>
+                matrix.Overruled.Except(EntriesOf(matrix, estimated)).Select(matrix.Describe)
+            );
 
     private double LevelOfShock(DeclaredSymbol shock) =>
         calibration.ShockLevels[shock.Index].NumberOrRefuse($"The level of '{shock.Name}'");
@@ -178,17 +196,14 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
     private static double FiniteOrZero(double value) => double.IsFinite(value) ? value : 0;
 
     /// <summary>Under <c>estimation</c>, an entry that is estimated needs no calibration.</summary>
-    private Covariance CovarianceOf(CovarianceBuilder matrix, EstimatedParameter[] estimated)
-    {
-        HashSet<IndexPair> estimatedEntries = [];
-        foreach (EstimatedParameter parameter in estimated)
-        {
-            if (isEstimation && calibration.Noise.BuilderOf(parameter.Kind) == matrix)
-            {
-                estimatedEntries.Add(IndexPair.Of(parameter));
-            }
-        }
+    private Covariance CovarianceOf(CovarianceBuilder matrix, EstimatedParameter[] estimated) =>
+        matrix.Build(mayBeUnknown: isEstimation ? [.. EntriesOf(matrix, estimated)] : []);
 
-        return matrix.Build(mayBeUnknown: estimatedEntries);
-    }
+    private IEnumerable<IndexPair> EntriesOf(
+        CovarianceBuilder matrix,
+        EstimatedParameter[] estimated
+    ) =>
+        estimated
+            .Where(parameter => calibration.Noise.BuilderOf(parameter.Kind) == matrix)
+            .Select(IndexPair.Of);
 }

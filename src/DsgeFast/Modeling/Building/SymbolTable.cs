@@ -45,6 +45,10 @@ internal sealed class SymbolTable
     public DeclaredSymbol? FindParameter(string name) =>
         Find(name) is { Kind: SymbolKind.Parameter } parameter ? parameter : null;
 
+    /// <summary>The x of <c>LOG_x</c>.</summary>
+    public DeclaredSymbol? FindByLogarithm(string name) =>
+        Variables.Find(variable => variable.NameOfLogarithm == name);
+
     /// <exception cref="InputException">The name is not declared.</exception>
     public DeclaredSymbol Require(NameSyntax name)
     {

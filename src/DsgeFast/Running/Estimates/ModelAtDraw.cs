@@ -32,11 +32,11 @@ internal static class ModelAtDraw
         {
             ["params"] = Matrix.Column(parameters),
         };
-        Replace("Sigma_e", noise.Shocks);
-        Replace("H", noise.Errors);
+        Replace("Sigma_e", "Correlation_matrix", noise.Shocks);
+        Replace("H", "Correlation_matrix_ME", noise.Errors);
         return new Struct(fields);
 
-        void Replace(string name, CovarianceBuilder calibrated)
+        void Replace(string name, string ofCorrelations, CovarianceBuilder calibrated)
         {
             (EstimatedParameter Line, double Value)[] own = Array.FindAll(all, entry =>
                 noise.BuilderOf(entry.Line.Kind) == calibrated
@@ -44,6 +44,7 @@ internal static class ModelAtDraw
             if (own.Length > 0)
             {
                 fields[name] = Covariance(Field(name), own, calibrated);
+                fields[ofCorrelations] = Correlations(Field(ofCorrelations), own);
             }
         }
 
@@ -56,6 +57,19 @@ internal static class ModelAtDraw
 
             return value.AsMatrix();
         }
+    }
+
+    private static Matrix Correlations(
+        Matrix before,
+        (EstimatedParameter Line, double Value)[] estimates
+    )
+    {
+        Dictionary<IndexPair, double> estimated = estimates
+            .Where(entry => entry.Line.IsCorrelation)
+            .ToDictionary(entry => IndexPair.Of(entry.Line), entry => entry.Value);
+        return Matrix.Of(before.Rows, before.Columns, (i, j) =>
+            estimated.GetValueOrDefault(IndexPair.Of(i, j), before[i, j].Number)
+        );
     }
 
     /// <summary>A calibrated correlation holds as deviations move, and a covariance stays.</summary>

@@ -17,12 +17,14 @@ internal enum AuxiliaryKind
 /// <summary>An auxiliary variable, as <c>M_.aux_vars</c> describes it.</summary>
 /// <param name="Index">Its place among our variables.</param>
 /// <param name="Name">Our name, which says what it holds, as <c>y(-2)</c> does.</param>
+/// <param name="Held">That name without its date.</param>
 /// <param name="Kind">Its kind.</param>
 /// <param name="Origin">The declared variable or shock that it holds, if it holds one.</param>
 /// <param name="Shift">The date at which it holds that.</param>
 internal sealed record AuxiliaryRole(
     int Index,
     string Name,
+    string Held,
     AuxiliaryKind Kind,
     DeclaredSymbol? Origin,
     int Shift
@@ -46,7 +48,7 @@ internal sealed record AuxiliaryRole(
         string[] parts = name.Split('(', ')');
         int shift = parts.Length > 1 ? int.Parse(parts[1], CultureInfo.InvariantCulture) : 0;
         DeclaredSymbol? origin = symbols.Find(parts[0]);
-        bool isLogarithm = symbols.Variables.Exists(each => each.NameOfLogarithm == name);
+        bool isLogarithm = symbols.FindByLogarithm(name) is not null;
         AuxiliaryKind kind = (origin?.Kind, shift) switch
         {
             (SymbolKind.Shock, > 0) => AuxiliaryKind.ShockLead,
@@ -55,6 +57,6 @@ internal sealed record AuxiliaryRole(
             (_, < 0) => AuxiliaryKind.VariableLag,
             _ => isLogarithm ? AuxiliaryKind.Logarithm : AuxiliaryKind.Expectation,
         };
-        return new AuxiliaryRole(auxiliary.Index, name, kind, origin, shift);
+        return new AuxiliaryRole(auxiliary.Index, name, Held: parts[0], kind, origin, shift);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class Calibration
         Parameters = [.. symbols.Parameters.Select(OverrideOrNaN)];
         Levels = [.. symbols.Variables.Select(_ => Matrix.Of(0))];
         ShockLevels = [.. symbols.Shocks.Select(_ => Matrix.Of(0))];
-        Noise = new NoiseCalibration(symbols);
+        Noise = new NoiseCalibration(symbols, this.overrides);
     }
 
     /// <summary>NaN where never set.</summary>

@@ -98,10 +98,9 @@ internal sealed class CommandFollower(
     /// <summary>Left whole, their rows would be read as those of other variables.</summary>
     private void ForgetDecompositions(Command command)
     {
-        Unknown cause = new(command.Position, command.Keyword, "this command is not supported");
         foreach (string name in Squeezed.Where(name => values.Results.Find(name) is not null))
         {
-            values.Results.Set(name, cause);
+            values.Results.Set(name, NotRun(command));
         }
     }
 
@@ -110,7 +109,8 @@ internal sealed class CommandFollower(
     {
         try
         {
-            values.InitialValues.ReplaceHistory(new HistoryFile(command, file).Read());
+            HistoryFile past = new(command, file, values.Structures.Layout);
+            values.InitialValues.ReplaceHistory(past.Read());
         }
         catch (InputException error)
         {
@@ -123,12 +123,13 @@ internal sealed class CommandFollower(
     /// <summary>Accounts for the values that a command changes, before it is handed over.</summary>
     private void Prepare(Command command)
     {
-        Unknown notRun = new(command.Position, command.Keyword, "this command is not supported");
         switch (command.Keyword)
         {
             case "steady":
-                ModelOptions options = values.Options.Build(command.Position, isEstimation: false);
-                values.Homotopy.Begin(options.InForce);
+                values.Homotopy.Begin(values.Options.InForce);
+                break;
+            case "estimation" when values.Options.InForce.Get(OutputRows.Folder) is { } folder:
+                values.Structures.TryWriteModel("dname", Matrix.Of(folder));
                 break;
             case "stoch_simul" or "estimation":
                 break;
@@ -138,14 +139,17 @@ internal sealed class CommandFollower(
                 values.InitialValues.LoseHistory(new InputWarning(Message, command.Position));
                 break;
             case "perfect_foresight_with_expectation_errors_solver":
-                Array.Fill(values.Calibration.ShockLevels, notRun);
+                Array.Fill(values.Calibration.ShockLevels, NotRun(command));
                 break;
             case string keyword
                 when Keywords.Actions.Contains(keyword) || Keywords.IsBlock(keyword):
-                values.Host.Obstruct(notRun);
+                values.Host.Obstruct(NotRun(command));
                 break;
         }
     }
+
+    private static Unknown NotRun(Command command) =>
+        new(command.Position, command.Keyword, "this command is not supported");
 
     private void Warn(Command command, string message) =>
         values.Host.Warn(new InputWarning(message, command.Position));

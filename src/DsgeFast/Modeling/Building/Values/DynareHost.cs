@@ -119,6 +119,10 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
                 return true;
             case (_, "", not Struct):
                 return false;
+            case ("options_", "logged_steady_state", Matrix { Items: [{ Number: 0 }] }):
+                values.Structures.ForgetLogarithms();
+                values.Options.Show(path, value);
+                return true;
             case ("options_", _, _):
                 values.Options.Write(path, value, position);
                 return true;
@@ -170,11 +174,7 @@ internal sealed class DynareHost(ModelFile file, ValueFollower values, Surroundi
     {
         foreach ((string name, Value value) in whole.ChangedSince(ReadModel()))
         {
-            // It follows from Sigma_e, which is among the changes.
-            if (name != "Correlation_matrix")
-            {
-                Write($"M_.{name}", value, position);
-            }
+            Write($"M_.{name}", value, position);
         }
     }
 }

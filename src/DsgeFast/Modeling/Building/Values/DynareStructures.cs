@@ -54,8 +54,9 @@ internal sealed class DynareStructures(
             ["params"] = parameters.ToColumn(),
             ["Sigma_e"] = shocks.Read(RandomShocks),
             ["H"] = errors.Size == 0 ? Matrix.Of(0) : errors.Read(errors.Size),
+            ["Correlation_matrix"] = shocks.ReadCorrelations(RandomShocks),
+            ["Correlation_matrix_ME"] = errors.ReadCorrelations(Math.Max(errors.Size, 1)),
         };
-        fields["Correlation_matrix"] = CorrelationsOf(fields["Sigma_e"]);
         return new Struct(fields);
     }
 
@@ -84,9 +85,11 @@ internal sealed class DynareStructures(
             case "H":
                 errors.Write(value, errors.Size);
                 return true;
-            case "Correlation_matrix" or "sigma_e_is_diagonal":
-                // Both follow from Sigma_e. Only Dynare's estimation reads them in its place.
-                return !file.HasEstimation;
+            case "Correlation_matrix":
+                return TryWriteCorrelations(shocks, value, RandomShocks);
+            case "Correlation_matrix_ME":
+                return TryWriteCorrelations(errors, value, Math.Max(errors.Size, 1));
+            case "sigma_e_is_diagonal":
             case "dname" or "endo_names_long" or "exo_names_long" or "param_names_long":
             case "endo_names_tex" or "exo_names_tex" or "param_names_tex":
                 Description[name] = value;
@@ -127,21 +130,25 @@ internal sealed class DynareStructures(
         }
     }
 
-    /// <summary><c>corr(i, j) = cov(i, j) / sqrt(var(i) var(j))</c>, or 0 without variance.</summary>
-    private static Value CorrelationsOf(Value covariance)
+    /// <summary>
+    /// Carries out <c>options_.logged_steady_state = 0</c>: what <c>oo_.steady_state</c> holds is
+    /// taken for levels from here on.
+    /// </summary>
+    public void ForgetLogarithms()
     {
-        if (covariance is not Matrix matrix)
+        if (IsSteadyStateInLogs)
         {
-            return covariance;
+            Value asItReads = SteadyState();
+            results.Remove(InLogsField);
+            WriteSteadyState(asItReads);
         }
+    }
 
-        return Matrix.Of(matrix.Rows, matrix.Columns, (i, j) => i == j ? 1 : OffDiagonal(i, j));
-
-        double OffDiagonal(int i, int j)
-        {
-            double scale = Math.Sqrt(matrix[i, i].Number * matrix[j, j].Number);
-            return scale > 0 ? matrix[i, j].Number / scale : 0;
-        }
+    /// <summary>Only an estimation needs them, so without one they may be unknown.</summary>
+    private bool TryWriteCorrelations(CovarianceBuilder matrix, Value value, int size)
+    {
+        matrix.WriteCorrelations(value, size);
+        return value is not Unknown || !file.HasEstimation;
     }
 
     /// <summary>The declared variables' levels, and what they imply for the auxiliary ones.</summary>

@@ -23,7 +23,12 @@ internal sealed class EstimatedParameters(
 
     public void Read(EstimatedBlock block)
     {
-        block.Options.ForEach(option => Obey(option, block.Keyword));
+        usesCalibration |= block.Options.Has("use_calibration");
+        if (block.Options.Has("overwrite"))
+        {
+            parameters.Clear();
+        }
+
         if (block.Keyword == "estimated_params")
         {
             Add(block);
@@ -68,23 +73,6 @@ internal sealed class EstimatedParameters(
         }
 
         return [.. started];
-    }
-
-    private void Obey(Option option, string keyword)
-    {
-        switch (keyword, option.Name)
-        {
-            case ("estimated_params", "overwrite"):
-                parameters.Clear();
-                break;
-            case ("estimated_params_init", "use_calibration"):
-                usesCalibration = true;
-                break;
-            default:
-                string name = option.Name == "" ? $"{option.Value}" : option.Name;
-                string message = $"The option '{name}' of {keyword} is not known.";
-                throw new InputException(message, option.Position);
-        }
     }
 
     /// <summary>

@@ -38,10 +38,16 @@ internal sealed class HistoryField(ValueFollower values)
         Entry[] entries = [.. Entries()];
         Value[] numbers = value is Matrix { Items: [] } ? [] : value.Split(entries.Length);
         var lines = entries
-            .Zip(numbers, (entry, number) => (entry.Name, entry.Period, number.AsScalar().Number))
+            .Zip(numbers, (entry, number) => LineOf(entry, number.AsScalar().Number))
             .Where(line => line.Period <= 0 && values.File.Symbols.Find(line.Name) is not null);
         values.InitialValues.ReplaceHistory([.. lines]);
     }
+
+    /// <summary>Under <c>var(log) x</c>, only the lags of <c>LOG_x</c> hold those of x.</summary>
+    private (string Name, int Period, double Value) LineOf(Entry entry, double number) =>
+        entry.Period < 0 && values.File.Symbols.FindByLogarithm(entry.Name) is { } variable
+            ? (variable.Name, entry.Period, Math.Exp(number))
+            : (entry.Name, entry.Period, number);
 
     private IEnumerable<Entry> Entries()
     {
@@ -50,7 +56,7 @@ internal sealed class HistoryField(ValueFollower values)
             Period: 0
         ));
         IEnumerable<Entry> auxiliary = values.Structures.Layout.Auxiliaries.Select(
-            role => new Entry(role.Origin?.Name ?? role.Name, role.Shift)
+            role => new Entry(role.Held, role.Shift)
         );
         return declared.Concat(auxiliary);
     }

@@ -1,8 +1,6 @@
 using DsgeFast.Data;
 using DsgeFast.Language;
-using DsgeFast.Modeling.Building.Equations;
 using DsgeFast.Modeling.Options;
-using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Modeling.Building.Values;
 
@@ -10,7 +8,7 @@ namespace DsgeFast.Modeling.Building.Values;
 /// Reads <c>histval_file</c>. With L the model's longest lag, the first L rows that its options
 /// leave are the periods from 1 - L to 0.
 /// </summary>
-internal sealed class HistoryFile(Command command, ModelFile file)
+internal sealed class HistoryFile(Command command, ModelFile file, DynareLayout layout)
 {
     /// <summary>The last says where a perfect-foresight path ends, which is no part of history.</summary>
     private static readonly HashSet<string> Taken = Keywords.Words(
@@ -55,27 +53,20 @@ internal sealed class HistoryFile(Command command, ModelFile file)
     /// <summary>The longest lag of each declared variable and shock that has one.</summary>
     private Dictionary<string, int> LagsByName()
     {
-        ModelEquations equations = file.Equations;
-        Expr[] residuals = [.. equations.Dynamic.Select(equation => equation.Residual)];
         Dictionary<string, int> lags = [];
-        foreach (Node leaf in equations.Graph.Leaves(residuals).Where(IsLagged))
+        foreach (int state in layout.States)
         {
-            // A variable that holds a long lag is named after it: y(-1).
-            string[] parts = equations.Variables[leaf.Index].Name.Split('(', ')');
-            int lag = parts.Length > 1 && int.TryParse(parts[1], out int shift) ? 1 - shift : 1;
-            string name = DeclaredName(parts[0]);
-            lags[name] = Math.Max(lag, lags.GetValueOrDefault(name));
+            AuxiliaryRole? role = Array.Find(layout.Auxiliaries, each => each.Index == state);
+            string name = DeclaredName(role?.Held ?? file.Symbols.Variables[state].Name);
+            lags[name] = Math.Max(1 - (role?.Shift ?? 0), lags.GetValueOrDefault(name));
         }
 
         return lags;
-
-        static bool IsLagged(Node leaf) => leaf is { Operation: Operation.Variable, Shift: < 0 };
     }
 
     private string DeclaredName(string state)
     {
-        DeclaredSymbol? symbol = file.Symbols.Find(state)
-            ?? file.Symbols.Variables.Find(variable => variable.NameOfLogarithm == state);
+        DeclaredSymbol? symbol = file.Symbols.Find(state) ?? file.Symbols.FindByLogarithm(state);
         if (symbol is null)
         {
             throw Error($"histval_file cannot give the past of the {state}.");

@@ -21,7 +21,10 @@ internal sealed record NoiseEntry(CovarianceBuilder Builder, int Row, int Column
 /// <summary>
 /// The covariances of the shocks and of the measurement errors, and the names of their entries.
 /// </summary>
-internal sealed class NoiseCalibration(SymbolTable symbols)
+internal sealed class NoiseCalibration(
+    SymbolTable symbols,
+    IReadOnlyDictionary<string, double> overrides
+)
 {
     public CovarianceBuilder Shocks { get; } = new([.. symbols.Shocks.Select(shock => shock.Name)]);
 
@@ -75,6 +78,9 @@ internal sealed class NoiseCalibration(SymbolTable symbols)
             }
         }
     }
+
+    /// <summary>Puts the caller's values back, so that later code reads them and not the file's.</summary>
+    public void RestoreOverrides() => SetByName(overrides);
 
     /// <summary>That of a shock, or of the measurement error of an observable.</summary>
     private NoiseEntry VarianceOf(NameSyntax name)

@@ -36,6 +36,7 @@ internal sealed class ShocksBlockReader(
         block.Entries.ForEach(Read);
         noise.Shocks.ApplyCorrelations();
         noise.Errors.ApplyCorrelations();
+        noise.RestoreOverrides();
     }
 
     private void Read(ShockEntry line)
