@@ -115,17 +115,13 @@ internal sealed class TracedWorkspace : IMatlabHost
 
     public Value[]? Call(FunctionCall call) => WorkbookCall.Answer(call);
 
+    public void Warn(InputWarning warning) => fileHost.Warn(warning);
+
     /// <summary>
     /// A statement that is left out needs no warning here: a solver's trial points fail harmlessly,
     /// and a result that depends on one is refused.
     /// </summary>
-    public void Warn(InputWarning warning)
-    {
-        if (!warning.Message.Contains("left out", StringComparison.Ordinal))
-        {
-            fileHost.Warn(warning);
-        }
-    }
+    public void WarnOfFailure(InputWarning warning) { }
 
     /// <summary>Steady-state code is all MATLAB's, so there is nothing of Dynare's to do.</summary>
     public bool Execute(Statement statement, Unknown? doubt) => true;
