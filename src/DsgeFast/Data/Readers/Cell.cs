@@ -62,7 +62,14 @@ internal static class Cell
     /// <summary>Such a number, or one that ends in a year, as 10.1959 does.</summary>
     public static bool CouldBeNumericDate(string cell) =>
         IsSerialOrYear(cell)
+        || IsGroupedYear(cell)
         || (cell is [_, .., '.', _, _, _, _] && NumericDates.Year(cell[^4..]) is not null);
+
+    /// <summary>1,959 or 2.001,25, from 1900 to 2099.</summary>
+    public static bool IsGroupedYear(string cell) =>
+        cell is ['1', _, '9', _, _, ..] or ['2', _, '0', _, _, ..]
+        && cell[1] is ',' or '.' or ' ' or '\u00A0' or '\u202F' or '\''
+        && NumericDates.IsYear(NumericDates.NumberOf(cell.Remove(1, 1)));
 
     /// <summary>Less the flags in <c>1.5 p</c>, <c>1.5 (p)</c> and <c>: c</c>.</summary>
     public static string WithoutFlags(string cell)

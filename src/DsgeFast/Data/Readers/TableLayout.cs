@@ -93,9 +93,17 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
         return isOpen ? DateHeading.Possible : heading;
     }
 
-    /// <summary>Those of a column in the body, with the marks of missing values emptied.</summary>
-    public string[] CellsOf(int column) =>
-        [.. Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])];
+    /// <summary>
+    /// Those of a column in the body, for reading as dates. Marks of missing values are emptied,
+    /// and years that a spreadsheet wrote as 2,001 lose their mark of thousands.
+    /// </summary>
+    public string[] CellsOf(int column)
+    {
+        string[] cells = [.. Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])];
+        return Array.TrueForAll(cells, cell => cell == "" || Cell.IsGroupedYear(cell))
+            ? Array.ConvertAll(cells, cell => cell == "" ? "" : cell.Remove(1, 1))
+            : cells;
+    }
 
     private int FirstUsed() =>
         Enumerable

@@ -13,16 +13,35 @@ internal static class UnnamedDates
     /// <summary>Nor will it keep the step in all rows but one in so many.</summary>
     private const int StepsPerOddOne = 20;
 
+    private const int CellsSampled = 40;
+
     /// <summary>A year with its parts, or one column alone: whichever has most even steps.</summary>
     public static DateColumn? Find(TableLayout layout, DateReader reader)
     {
         int[] columns = [.. Enumerable.Range(0, layout.Header.Length)];
+        int[] parts = Array.FindAll(columns, column => CouldBeParts(layout, column));
         DateColumn? found = columns
-            .SelectMany(years => WithParts(layout, years))
+            .SelectMany(years => WithParts(layout, years, parts))
             .Concat(columns.SelectMany(column => Alone(layout, column, reader)))
             .Where(dates => DatesEachRow(layout, dates))
             .MaxBy(dates => dates.Cells.Different - Steps(dates.Cells).Odd);
         return found is null ? null : found with { IsGuessed = true };
+    }
+
+    /// <summary>One column, as under no heading. The first rows rule out most series.</summary>
+    public static DatedCells? ReadAlone(TableLayout layout, int column, DateReader reader)
+    {
+        IEnumerable<string> filled = Filled(layout, column);
+        if (!filled.Take(CellsSampled).All(Cell.CouldBeNumericDate))
+        {
+            return null;
+        }
+
+        string[] cells = layout.CellsOf(column);
+        string[] first = [.. cells.Distinct().Take(CellsSampled)];
+        return reader.Read(first, DateHeading.Possible) is null
+            ? null
+            : reader.Read(cells, DateHeading.Possible);
     }
 
     /// <summary>Whether three in four of the different dates are next to the one before.</summary>
@@ -46,21 +65,19 @@ internal static class UnnamedDates
         );
     }
 
-    private static IEnumerable<DateColumn> WithParts(TableLayout layout, int years)
+    private static IEnumerable<DateColumn> WithParts(
+        TableLayout layout,
+        int years,
+        int[] mayBeParts
+    )
     {
-        if (!CouldBeYears(layout, years))
+        if (mayBeParts.Length == 0 || !CouldBeYears(layout, years))
         {
             yield break;
         }
 
-        for (int parts = 0; parts < layout.Header.Length; parts++)
+        foreach (int parts in mayBeParts.Except([years]))
         {
-            bool couldBe = parts != years && !SeriesKeys.IsKeyHeading(layout.Header[parts]);
-            if (!couldBe || !Filled(layout, parts).All(CouldBePart))
-            {
-                continue;
-            }
-
             DatedCells? read = SplitDates.Read(
                 layout.CellsOf(years),
                 yearName: "year",
@@ -76,12 +93,7 @@ internal static class UnnamedDates
 
     private static IEnumerable<DateColumn> Alone(TableLayout layout, int column, DateReader reader)
     {
-        if (!Filled(layout, column).All(Cell.CouldBeNumericDate))
-        {
-            yield break;
-        }
-
-        if (reader.Read(layout.CellsOf(column), DateHeading.Possible) is not { } read)
+        if (ReadAlone(layout, column, reader) is not { } read)
         {
             yield break;
         }
@@ -124,6 +136,9 @@ internal static class UnnamedDates
                 : later.Ordinal - earlier.Ordinal == spacing.Months;
     }
 
+    private static bool CouldBeParts(TableLayout layout, int column) =>
+        !SeriesKeys.IsKeyHeading(layout.Header[column]) && Filled(layout, column).All(CouldBePart);
+
     private static bool CouldBePart(string cell) =>
         (IsWhole(cell) && NumericDates.NumberOf(cell) <= Period.Yearly) || SplitDates.IsPart(cell);
 
@@ -135,15 +150,16 @@ internal static class UnnamedDates
     /// </summary>
     private static bool CouldBeYears(TableLayout layout, int column)
     {
-        if (!Filled(layout, column).All(IsWhole))
+        if (!Filled(layout, column).All(cell => IsWhole(cell) || Cell.IsGroupedYear(cell)))
         {
             return false;
         }
 
-        double[] years = [.. Filled(layout, column).Distinct().Select(NumericDates.NumberOf)];
+        double[] years = [.. layout.CellsOf(column).Except([""]).Select(NumericDates.NumberOf)];
+        bool haveSeveralRows = 3 * years.Length <= 2 * layout.Body.Count;
         int rises = years.Skip(1).Where((year, t) => year > years[t]).Count();
         bool runOneWay = Math.Min(rises, years.Length - 1 - rises) <= 1;
-        return runOneWay && years.Any(year => year > years.Length);
+        return haveSeveralRows && runOneWay && years.Any(year => year > years.Length);
     }
 
     private static IEnumerable<string> Filled(TableLayout layout, int column) =>

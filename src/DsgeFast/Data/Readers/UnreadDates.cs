@@ -30,7 +30,11 @@ internal static class UnreadDates
             string[] cells = [.. rows.Select(row => row[column])];
             string? doubt =
                 heading == DateHeading.Other
-                    ? AboutSeries(cells, isFirst: column == 0, reader)
+                    ? AboutSeries(
+                        cells,
+                        UnnamedDates.ReadAlone(layout, column, reader),
+                        isFirst: column == 0
+                    )
                     : AboutNamedColumn(name, cells, heading);
             if (doubt is not null)
             {
@@ -65,34 +69,37 @@ internal static class UnreadDates
     }
 
     /// <summary>A column that is named like a series may step like a calendar.</summary>
-    private static string? AboutSeries(string[] cells, bool isFirst, DateReader reader)
+    private static string? AboutSeries(string[] cells, DatedCells? read, bool isFirst)
     {
-        if (!cells.All(Cell.CouldBeNumericDate))
+        if (read is null)
         {
             string? aboutDays = isFirst ? AboutYearlessDays(cells) : null;
             return aboutDays ?? AboutTextWithYears(cells) ?? AboutCount(cells);
         }
 
-        if (reader.Read(cells, DateHeading.Possible) is not { } read)
-        {
-            return AboutCount(cells);
-        }
-
         const string Advice = "if so, name it 'date'";
-        double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
-        if (RunsBack(StepsOf(numbers)))
+        int[] rows =
+        [
+            .. Enumerable.Range(0, read.Dates.Length).Where(i => read.Dates[i] is not null),
+        ];
+        Period[] dates = [.. read.Dates.OfType<Period>()];
+        Spacing spacing = Spacing.Of(dates);
+        double[] moves = [.. dates.Skip(1).Select((date, t) => spacing.Compare(date, dates[t]))];
+        if (RunsBack(moves))
         {
             return $"could hold dates that run backwards; {Advice}";
         }
 
-        Period[] dates = [.. read.Dates.OfType<Period>()];
-        Spacing spacing = Spacing.Of(dates);
-        int t = Enumerable
-            .Range(0, dates.Length - 1)
-            .FirstOrDefault(k => spacing.Between(dates[k], dates[k + 1]) > 0, -1);
-        return t >= 0 && StepsOf(numbers).All(step => step > 0)
-            ? $"could hold dates that jump from {cells[t]} to {cells[t + 1]}; {Advice}"
-            : AboutShortYear(numbers);
+        int skip = Enumerable
+            .Range(0, moves.Length)
+            .FirstOrDefault(t => spacing.Between(dates[t], dates[t + 1]) > 0, -1);
+        if (skip < 0 || moves.Any(move => move <= 0))
+        {
+            return AboutShortYear(Array.ConvertAll(cells, NumericDates.NumberOf));
+        }
+
+        string jump = $"from {read.Labels[rows[skip]]} to {read.Labels[rows[skip + 1]]}";
+        return $"could hold dates that jump {jump}; {Advice}";
     }
 
     /// <summary>Text that is mostly different, and whose years run one way.</summary>
