@@ -101,8 +101,10 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
     {
         string[] cells = [.. Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])];
         return Array.TrueForAll(cells, cell => cell == "" || Cell.IsGroupedYear(cell))
-            ? Array.ConvertAll(cells, cell => cell == "" ? "" : cell.Remove(1, 1))
+            ? Array.ConvertAll(cells, Ungrouped)
             : cells;
+
+        static string Ungrouped(string year) => year == "" ? "" : year.Remove(1, 1);
     }
 
     private int FirstUsed() =>
