@@ -22,7 +22,7 @@ public sealed class MatFormatTests
         ["lines"] = "1x16'größe\n# name: x\n'",
         ["b"] = "2x2?[1 0 0 0]",
         ["z"] = "2x2[<1; 2> <4; 0> <3; 0> <0; 5>]",
-        ["i16"] = "2x2[1 3 -2 4]",
+        ["i16"] = "Int16 2x2[1 3 -2 4]",
         ["f"] = "1x1[0.5]",
         ["d"] = "2x2[1 0 0 1]",
         ["c"] = "2x2{1x1[1] 0x0[] 1x3'two' 1x1(a=1x1[3])}",
@@ -38,10 +38,10 @@ public sealed class MatFormatTests
     [InlineData("octave-text.mat", 17)]
     [InlineData("octave-text-gzip.mat", 16)]
     [InlineData("octave-binary.mat", 14)]
-    [InlineData("octave-hdf5.mat", 9)]
+    [InlineData("octave-hdf5.mat", 10)]
     [InlineData("octave-v6.mat", 16)]
     [InlineData("octave-v7.mat", 16)]
-    [InlineData("v73.mat", 9)]
+    [InlineData("v73.mat", 10)]
     public void EveryFormatGivesWhatWasSaved(string file, int count)
     {
         Dictionary<string, Value> variables = Read(file);
@@ -63,7 +63,7 @@ public sealed class MatFormatTests
 
         Octave.Equal(
             "the hash",
-            "5A336C666AF64FB0",
+            "2FD964F6D2B8C597",
             Convert.ToHexString(SHA256.HashData(bytes))[..16]
         );
     }
@@ -111,6 +111,14 @@ public sealed class MatFormatTests
         InputException refusal = Assert.Throws<InputException>(() => DataSet.Load(path));
 
         Authority.Docs("files").Mentions("the refusal", "damaged", refusal.Message);
+    }
+
+    [Fact]
+    public void ATextMatrixMayBeLongerThanCodeCanMake()
+    {
+        byte[] text = "# name: y\n# type: matrix\n# rows: 4100000\n# columns: 0\n"u8.ToArray();
+
+        Octave.Equal("y", "4100000x0[]", Show(MatFile.Decode("x", text)["y"]));
     }
 
     [Fact]
@@ -165,7 +173,12 @@ public sealed class MatFormatTests
     }
 
     private static string Show(Value value) =>
-        value is Unknown ? "unknown" : string.Join('x', value.Dimensions()) + Contents(value);
+        value switch
+        {
+            Unknown => "unknown",
+            IntegerArray integers => $"{integers.Class} {Show(integers.Numbers)}",
+            _ => string.Join('x', value.Dimensions()) + Contents(value),
+        };
 
     private static string Contents(Value value) =>
         value switch

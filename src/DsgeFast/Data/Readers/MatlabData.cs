@@ -32,8 +32,12 @@ internal static class MatlabData
         };
     }
 
-    private static SeriesTable TableOf(string path, Dictionary<string, Value> variables)
+    private static SeriesTable TableOf(string path, Dictionary<string, Value> all)
     {
+        Dictionary<string, Value> variables = all.ToDictionary(
+            variable => variable.Key,
+            variable => IntegerArray.AsDoubles(variable.Value)
+        );
         string[]? listed = ListedNames(variables);
         Dictionary<string, Value> columns = variables.TryGetValue(MatrixName, out Value? matrix)
             ? ColumnsOf(matrix, listed, path)

@@ -65,6 +65,7 @@ internal static class ValueTree
     private static IEnumerable<Value> PartsOf(Value value) =>
         value switch
         {
+            IntegerArray integers => [integers.Numbers],
             Cells cells => cells.Items,
             Struct structure => structure.Fields.Values,
             StructArray structures => structures.Items,

@@ -2,8 +2,8 @@ namespace DsgeFast.Language.Matlab;
 
 /// <summary>
 /// An immutable MATLAB value: a <see cref="Matrix"/>, a <see cref="Cube"/>, <see cref="Cells"/>, a
-/// <see cref="Struct"/>, a <see cref="StructArray"/>, a <see cref="Handle"/> or
-/// <see cref="Unknown"/>. Asking one for what it is not fails.
+/// <see cref="Struct"/>, a <see cref="StructArray"/>, a <see cref="Handle"/>, an
+/// <see cref="IntegerArray"/> or <see cref="Unknown"/>. Asking one for what it is not fails.
 /// </summary>
 internal abstract record Value
 {
@@ -73,5 +73,6 @@ internal abstract record Value
         };
 
     /// <summary>Where this value is unknown, the failure carries the first cause on.</summary>
-    public MatlabException Mismatch(string wanted) => new($"{wanted} is needed", this as Unknown);
+    public virtual MatlabException Mismatch(string wanted) =>
+        new($"{wanted} is needed", this as Unknown);
 }

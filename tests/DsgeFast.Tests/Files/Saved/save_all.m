@@ -1,4 +1,5 @@
 % Makes the octave-*.mat files of this folder, under Octave 7.3: octave save_all.m
+save_header_format_string("# Created by Octave 7.3.0");
 y = [1.5; -2.25; NaN; Inf; pi];
 m = [1 2 3; 4 5 6] / 7;
 r = 0:0.1:0.7;
@@ -19,7 +20,7 @@ sb = sp > 5;
 save -v6 octave-v6.mat
 save -v7 octave-v7.mat
 save -z -text octave-text-gzip.mat
-save -hdf5 octave-hdf5.mat y m r e t b z c s
+save -hdf5 octave-hdf5.mat y m r e t b z i16 c s
 
 % The handle holds a variable y of its own.
 g = (@(y) @(x) x + y)(7);

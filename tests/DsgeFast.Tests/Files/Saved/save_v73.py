@@ -43,6 +43,7 @@ with h5py.File("v73.mat", "w", userblock_size=512) as f:
     text(f, "t", ["ab ", "c#d"])
     put(f, "b", np.array([[1, 0], [0, 0]], "u1"), "logical")
     put(f, "z", np.array([[(1, 2), (3, 0)], [(4, 0), (0, 5)]], [("real", "f8"), ("imag", "f8")]))
+    put(f, "i16", np.array([[1, -2], [3, 4]], "i2"), "int16")
     refs = f.create_group("#refs#")
     one = put(refs, "a", [[1.0]])
     inner = struct(refs, "b", ["a"])

@@ -38,8 +38,11 @@ internal sealed class Builtins(Machine machine)
     public Value[]? CallReserved(FunctionCall call) =>
         workspace.Call(call) ?? code.Call(call) ?? CallOnFiles(call) ?? solvers.Call(call);
 
-    public Value[]? CallOrdinary(FunctionCall call) =>
-        CallPure(call) ?? printing.Call(call) ?? errors.Call(call) ?? mapping.Call(call);
+    public Value[]? CallOrdinary(FunctionCall call)
+    {
+        FunctionCall plain = IntegerArray.Unwrap(call);
+        return CallPure(plain) ?? printing.Call(plain) ?? errors.Call(plain) ?? mapping.Call(plain);
+    }
 
     /// <summary>Whether one of the functions that set no variable takes a number or two.</summary>
     public bool IsPure(string name, SourcePosition position)

@@ -9,10 +9,16 @@ internal enum ArrayClass
     Char = 4,
     Sparse = 5,
     Double = 6,
+    Int8 = 8,
     UInt8 = 9,
+    Int16 = 10,
+    UInt16 = 11,
+    Int32 = 12,
+    UInt32 = 13,
+    Int64 = 14,
 
     /// <summary>The classes after it are not documented.</summary>
-    LastNumeric = 15,
+    UInt64 = 15,
 
     Opaque = 17,
 }

@@ -69,7 +69,7 @@ internal sealed class Level5Reader(MatDecoder decoder)
         int[] dimensions =
             flags.Class == ArrayClass.Opaque ? [] : decoder.Integers(parts.Next().Bytes);
         string name = Encoding.Latin1.GetString(parts.Next().Bytes);
-        bool isReadable = flags.Class <= ArrayClass.LastNumeric && depth <= Limits.CallDepth;
+        bool isReadable = flags.Class <= ArrayClass.UInt64 && depth <= Limits.CallDepth;
         Value? contents = isReadable ? ReadContents(parts, flags, dimensions, depth) : null;
         return new NamedValue(name, contents ?? decoder.Unsupported(name));
     }
@@ -95,13 +95,18 @@ internal sealed class Level5Reader(MatDecoder decoder)
             ArrayClass.Cell => ReadCells(parts, dimensions, depth),
             ArrayClass.Struct => ReadStructs(parts, dimensions, depth),
             ArrayClass.Char => ReadText(parts.Next(), dimensions),
-            _ when flags.IsComplex => StoredArrays.Complex(
+            _ when flags.IsLogical => StoredArrays.Numbers(
                 dimensions,
                 Numbers(parts),
-                Numbers(parts)
+                isLogical: true
             ),
-            _ => StoredArrays.Numbers(dimensions, Numbers(parts), flags.IsLogical),
+            _ => StoredArrays.OfClass(flags.Class, ReadNumbers(parts, flags, dimensions)),
         };
+
+    private Value? ReadNumbers(ElementStream parts, ArrayFlags flags, int[] dimensions) =>
+        flags.IsComplex
+            ? StoredArrays.Complex(dimensions, Numbers(parts), Numbers(parts))
+            : StoredArrays.Numbers(dimensions, Numbers(parts));
 
     private Scalar[] Numbers(ElementStream parts)
     {

@@ -1,5 +1,7 @@
+using System.Buffers.Binary;
 using System.Text;
 using DsgeFast.Language.Files;
+using DsgeFast.Language.Matlab.Arrays;
 
 namespace DsgeFast.Language.Matlab.MatFiles;
 
@@ -39,7 +41,15 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
 
     private bool IsStored(Value value, string path)
     {
-        bool isData = value is Matrix or Cube or ComplexMatrix or Cells or Struct or StructArray;
+        bool isData =
+            value
+            is Matrix
+                or Cube
+                or IntegerArray
+                or ComplexMatrix
+                or Cells
+                or Struct
+                or StructArray;
         if (isData && depth <= Limits.CallDepth)
         {
             return true;
@@ -57,7 +67,7 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
     {
         long start = Open(MatType.Array);
         WriteIntegers(MatType.UInt32, [FlagsOf(value), 0]);
-        WriteIntegers(MatType.Int32, value.Dimensions());
+        WriteIntegers(MatType.Int32, IntegerArray.AsDoubles(value).Dimensions());
         WriteBytes(MatType.Int8, Encoding.UTF8.GetBytes(name));
 
         depth++;
@@ -70,15 +80,13 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
         value switch
         {
             Matrix { IsText: true } => (int)ArrayClass.Char,
-            _ when IsLogical(value) => (int)ArrayClass.UInt8 | ArrayFlags.Logical,
+            _ when NumberArray.IsLogical(value) => (int)ArrayClass.UInt8 | ArrayFlags.Logical,
             Matrix or Cube => (int)ArrayClass.Double,
+            IntegerArray integers => (int)integers.Class,
             ComplexMatrix => (int)ArrayClass.Double | ArrayFlags.Complex,
             Cells => (int)ArrayClass.Cell,
             _ => (int)ArrayClass.Struct,
         };
-
-    private static bool IsLogical(Value value) =>
-        value is Matrix { IsLogical: true } or Cube { IsLogical: true };
 
     private void WriteContents(Value value, string path)
     {
@@ -87,11 +95,14 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
             case Matrix { IsText: true } text:
                 WriteEach(MatType.Utf16, text.Items, code => file.Write((ushort)code));
                 break;
-            case Matrix or Cube when IsLogical(value):
+            case Matrix or Cube when NumberArray.IsLogical(value):
                 WriteEach(MatType.UInt8, ValueTree.NumbersOf(value), x => file.Write(x != 0));
                 break;
             case Matrix or Cube:
                 WriteEach(MatType.Double, ValueTree.NumbersOf(value), file.Write);
+                break;
+            case IntegerArray integers:
+                WriteInOwnType(integers);
                 break;
             case ComplexMatrix { Items: var items }:
                 WriteEach(MatType.Double, [.. items.Select(z => new Scalar(z.Real))], file.Write);
@@ -110,6 +121,21 @@ internal sealed class Level5Writer(BinaryWriter file, ICollection<string> omitte
             case StructArray structures:
                 WriteStructs(structures, path);
                 break;
+        }
+    }
+
+    /// <summary>Octave reads integers as zeros if they are stored as doubles.</summary>
+    private void WriteInOwnType(IntegerArray integers)
+    {
+        MatType type = Enum.Parse<MatType>($"{integers.Class}");
+        byte[] bytes = new byte[sizeof(long)];
+        WriteEach(type, ValueTree.NumbersOf(integers.Numbers), WriteLowBytes);
+
+        void WriteLowBytes(double x)
+        {
+            long bits = type == MatType.UInt64 ? (long)(ulong)x : (long)x;
+            BinaryPrimitives.WriteInt64LittleEndian(bytes, bits);
+            file.Write(bytes, 0, MatDecoder.Width(type));
         }
     }
 

@@ -26,6 +26,10 @@ internal sealed class MatDecoder(string path, bool isBigEndian = false)
             _ => throw new InvalidDataException(),
         };
 
+    /// <summary>Nothing tells the length of a variable of Octave's, so the reading ends.</summary>
+    public static NotSupportedException UnknownType(string type) =>
+        new($"Octave's type '{type[..Math.Min(type.Length, 40)]}'");
+
     /// <summary>The number at the start of the data.</summary>
     public double Number(MatType type, ReadOnlySpan<byte> data) => Number(type, data, isBigEndian);
 

@@ -54,22 +54,27 @@ internal sealed class OctaveBinaryReader(MatDecoder decoder, ByteCursor file)
             throw new InvalidDataException();
         }
 
-        Value? value = ReadValue(Word().Replace("float ", ""), depth);
+        string type = Word().Replace("float ", "");
+        Value? value = StoredArrays.OfClass(type, ReadValue(type, depth));
         return KeyValuePair.Create(name, value ?? decoder.Unsupported(name));
     }
 
     private Value? ReadValue(string type, int depth)
     {
         string[] words = type.Split(' ');
-        bool isSingle = words is [.., "scalar"] or ["bool"] or ["scalar", "struct"];
+        bool isScalar = words is [.., "scalar"] or ["bool"] or ["scalar", "struct"];
         return words switch
         {
             ["range" or "double_range"] => StoredArrays.Range(decoder, Doubles(3)),
-            ["diagonal", "matrix"] => ReadDiagonal([Integer(), Integer()]),
+            ["diagonal", "matrix"] => StoredArrays.Diagonal(
+                decoder,
+                [Integer(), Integer()],
+                Doubles
+            ),
             ["lazy_index"] => ReadVariable(depth + 1).Value,
             ["sparse" or "permutation" or "function" or "class", ..] or [_, _, _, ..] =>
-                throw Unknown(type),
-            _ => ReadArray(words, isSingle ? [1, 1] : Dimensions(), depth),
+                throw MatDecoder.UnknownType(type),
+            _ => ReadArray(words, isScalar ? [1, 1] : Dimensions(), depth),
         };
     }
 
@@ -94,21 +99,12 @@ internal sealed class OctaveBinaryReader(MatDecoder decoder, ByteCursor file)
             ),
             ["complex", _] => StoredArrays.Interleaved(dimensions, Doubles(checked(2 * count))),
             ["bool", ..] => StoredArrays.Numbers(dimensions, Numbers(MatType.UInt8, count), true),
-            [string kind, _] when kind.Contains("int") => StoredArrays.Numbers(
+            [string kind, _] when StoredArrays.IsInteger(kind) => StoredArrays.Numbers(
                 dimensions,
                 Numbers(Enum.Parse<MatType>(kind, true), count)
             ),
-            _ => throw Unknown(string.Join(' ', type)),
+            _ => throw MatDecoder.UnknownType(string.Join(' ', type)),
         };
-    }
-
-    private static NotSupportedException Unknown(string type) =>
-        new($"Octave's type '{type[..Math.Min(type.Length, 40)]}' in binary");
-
-    private Value? ReadDiagonal(int[] dimensions)
-    {
-        Scalar[] diagonal = Doubles(dimensions.Min());
-        return StoredArrays.Scattered(decoder, dimensions, diagonal.Select((x, k) => (k, k, x)));
     }
 
     private Value? ReadStructs(int[] dimensions, int depth)

@@ -36,7 +36,8 @@ internal sealed class OctaveTextReader(MatDecoder decoder, OctaveText text)
         decoder.CountItem(depth);
         string name = text.Keyword("name");
         string type = text.Keyword("type").Replace("global ", "").Replace("float ", "");
-        return KeyValuePair.Create(name, ReadValue(type, depth) ?? decoder.Unsupported(name));
+        Value? value = StoredArrays.OfClass(type, ReadValue(type, depth));
+        return KeyValuePair.Create(name, value ?? decoder.Unsupported(name));
     }
 
     private Value? ReadValue(string type, int depth) =>
@@ -48,7 +49,11 @@ internal sealed class OctaveTextReader(MatDecoder decoder, OctaveText text)
             ["range" or "double_range"] => ReadRange(),
             ["complex", "scalar"] => StoredArrays.Interleaved([1, 1], text.Numbers(2)),
             ["complex", "matrix"] => ReadComplex(),
-            ["diagonal", "matrix"] => ReadDiagonal(),
+            ["diagonal", "matrix"] => StoredArrays.Diagonal(
+                decoder,
+                text.Dimensions(),
+                text.Numbers
+            ),
             ["permutation", "matrix"] => ReadPermutation(),
             ["sparse", "matrix"] or ["sparse", "bool", "matrix"] => ReadSparse(type),
             ["sparse", "complex", "matrix"] or ["complex", "diagonal", "matrix"] => SkipNumbers(),
@@ -57,40 +62,37 @@ internal sealed class OctaveTextReader(MatDecoder decoder, OctaveText text)
             ["matrix" or "null_matrix"] or [_, "matrix"] => ReadMatrix(type == "bool matrix"),
             ["lazy_index"] => ReadVariable(depth + 1).Value,
             ["function", "handle"] or ["class"] => SkipObject(depth),
-            _ => throw new NotSupportedException($"Octave's type '{Excerpt(type)}'"),
+            _ => throw MatDecoder.UnknownType(type),
         };
 
-    private static string Excerpt(string type) => type[..Math.Min(type.Length, 40)];
-
-    /// <summary>
-    /// After <c>rows</c> numbers go row by row, and after <c>ndims</c> by columns.
-    /// </summary>
     private Value? ReadMatrix(bool isLogical)
     {
-        bool isByRows = text.IsNext("rows");
-        int[] dimensions = text.Dimensions();
-        Scalar[] items = text.Numbers(StoredArrays.Count(dimensions));
-        return isByRows
-            ? new Matrix(dimensions[1], dimensions[0], items, IsLogical: isLogical).Transposed()
-            : StoredArrays.Numbers(dimensions, items, isLogical);
+        (int[] dimensions, Scalar[] items) = ReadItems(parts: 1);
+        return StoredArrays.Numbers(dimensions, items, isLogical);
     }
 
     private Value? ReadComplex()
     {
-        bool isByRows = text.IsNext("rows");
-        int[] size = text.Dimensions();
-        Scalar[] parts = text.Numbers(checked(2 * StoredArrays.Count(size)));
-        IEnumerable<int> all = Enumerable.Range(0, parts.Length);
-        return StoredArrays.Interleaved(size, isByRows ? [.. all.Select(ByRows)] : parts);
-
-        Scalar ByRows(int k) => parts[2 * (k / 2 % size[0] * size[1] + k / 2 / size[0]) + k % 2];
+        (int[] dimensions, Scalar[] items) = ReadItems(parts: 2);
+        return StoredArrays.Interleaved(dimensions, items);
     }
 
-    private Value? ReadDiagonal()
+    /// <summary>
+    /// Gives items of so many numbers each, by columns. After <c>ndims</c> they stand so, and after
+    /// <c>rows</c> they stand row by row.
+    /// </summary>
+    private (int[] Dimensions, Scalar[] Numbers) ReadItems(int parts)
     {
-        int[] dimensions = text.Dimensions();
-        Scalar[] diagonal = text.Numbers(dimensions.Min());
-        return StoredArrays.Scattered(decoder, dimensions, diagonal.Select((x, k) => (k, k, x)));
+        bool isByRows = text.IsNext("rows");
+        int[] size = text.Dimensions();
+        Scalar[] numbers = text.Numbers(checked(parts * StoredArrays.Count(size)));
+        return (size, isByRows ? [.. Enumerable.Range(0, numbers.Length).Select(At)] : numbers);
+
+        Scalar At(int k)
+        {
+            (int column, int row) = Math.DivRem(k / parts, size[0]);
+            return numbers[parts * (row * size[1] + column) + k % parts];
+        }
     }
 
     private Value? ReadPermutation()

@@ -28,6 +28,24 @@ internal static class StoredArrays
         return fits ? Cube.Of(page, pages, items, isLogical) : null;
     }
 
+    public static bool IsInteger(string type) =>
+        type.TrimStart('u') is ['i', 'n', 't', >= '1' and <= '8', ..];
+
+    /// <summary>Marks real numbers whose class is one of integers. Complex ones have no value.</summary>
+    public static Value? OfClass(ArrayClass kind, Value? numbers) =>
+        numbers switch
+        {
+            _ when kind < ArrayClass.Int8 => numbers,
+            Matrix or Cube => new IntegerArray(kind, numbers),
+            _ => null,
+        };
+
+    /// <summary>Likewise by the name of a type, such as "int32" or "uint8 matrix".</summary>
+    public static Value? OfClass(string type, Value? numbers) =>
+        IsInteger(type)
+            ? OfClass(Enum.Parse<ArrayClass>(type.Split(' ')[0], ignoreCase: true), numbers)
+            : numbers;
+
     public static Value? Complex(int[] dimensions, Scalar[] real, Scalar[] imaginary)
     {
         Require(dimensions, real.Length);
@@ -132,6 +150,13 @@ internal static class StoredArrays
         }
 
         return Numbers(dimensions, items, isLogical);
+    }
+
+    /// <summary>The function reads so many numbers.</summary>
+    public static Value? Diagonal(MatDecoder decoder, int[] dimensions, Func<int, Scalar[]> read)
+    {
+        Scalar[] diagonal = read(Math.Min(dimensions[0], dimensions[1]));
+        return Scattered(decoder, dimensions, diagonal.Select((x, k) => (k, k, x)));
     }
 
     /// <summary>Column j has the rows and values from starts[j] up to starts[j + 1].</summary>

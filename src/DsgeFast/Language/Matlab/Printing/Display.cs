@@ -24,6 +24,7 @@ internal static class Display
         value switch
         {
             Unknown => $"    {Summary(value)}\n",
+            IntegerArray integers => Of(integers.Numbers),
             _ when Shape.Of(value).Count is 0 => "",
             _ when Shape.Of(value).Count > MostItems => $"    {SizeAndClass(value)}\n",
             Matrix { IsText: true } text => Lines(
@@ -46,7 +47,7 @@ internal static class Display
     {
         bool fitsInLine = value switch
         {
-            Unknown or Handle => true,
+            Unknown or Handle or IntegerArray => true,
             Matrix { IsText: true, Rows: 1 } text => text.Columns <= LongestSummedText,
             Matrix or ComplexMatrix => Shape.Of(value).Count <= 1,
             _ => Shape.Of(value).Count == 0,
@@ -72,6 +73,7 @@ internal static class Display
         {
             Unknown unknown => $"(not known: {unknown.Reason})",
             Handle handle => handle.Text,
+            IntegerArray integers => Summary(integers.Numbers),
             Matrix { IsText: true, Rows: <= 1, Items.Length: <= LongestSummedText } =>
                 $"'{value.AsText()}'",
             Matrix { Rows: 0, Columns: 0 } => "[]",

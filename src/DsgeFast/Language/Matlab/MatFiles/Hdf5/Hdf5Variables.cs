@@ -58,11 +58,17 @@ internal sealed class Hdf5Variables(Hdf5File file)
             return StoredArrays.Cells(data.Dimensions, [.. data.Items().Select(Referred)]);
         }
 
+        // A file that MATLAB did not write has no classes, so the type of the numbers tells.
+        kind ??= $"{data.Type.Number}".ToLowerInvariant();
         return kind switch
         {
             "char" => StoredArrays.Text(data.Dimensions, data.Numbers()),
-            null or "double" or "single" or "logical" => data.ToValue(kind == "logical"),
-            _ => kind.Contains("int") ? data.ToValue(isLogical: false) : null,
+            "double" or "single" or "logical" => data.ToValue(kind == "logical"),
+            _ when StoredArrays.IsInteger(kind) => StoredArrays.OfClass(
+                kind,
+                data.ToValue(isLogical: false)
+            ),
+            _ => null,
         };
 
         Value Referred(ByteCursor item) =>
@@ -78,7 +84,10 @@ internal sealed class Hdf5Variables(Hdf5File file)
             "char" => StoredArrays.Text(dimensions, []),
             "cell" => StoredArrays.Cells(dimensions, []),
             "struct" => StoredArrays.Structs(dimensions, fields, (_, _) => Matrix.Empty),
-            _ => StoredArrays.Numbers(dimensions, [], kind == "logical"),
+            _ => StoredArrays.OfClass(
+                kind ?? "",
+                StoredArrays.Numbers(dimensions, [], kind == "logical")
+            ),
         };
 
     private string[]? FieldsOf(Hdf5Object stored) => stored.Attribute("MATLAB_fields")?.Texts(file);

@@ -24,7 +24,7 @@ internal sealed class OctaveHdf5Variables(Hdf5File file)
             (_, true) => ReadGroup(type, stored, name, depth),
             _ => ReadDataSet(type, stored.ReadData()),
         };
-        return value ?? Decoder.Unsupported(name);
+        return StoredArrays.OfClass(type, value) ?? Decoder.Unsupported(name);
     }
 
     private static bool IsText(string type) => type.EndsWith("string", StringComparison.Ordinal);
