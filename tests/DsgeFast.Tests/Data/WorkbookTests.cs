@@ -91,6 +91,7 @@ public sealed class WorkbookTests : IDisposable
     [Theory]
     [InlineData("", "x|y", $"{Uncomputed}|{Zero}", $"{Uncomputed}|1")]
     [InlineData(ToBeComputed, "y", Zero, "<c><f>A2+1</f><v>1</v></c>")]
+    [InlineData("", "x|y", "<c t='d'><v>PT0H11M0.000S</v></c>|0", "<c t='d'><v>12:00:00</v></c>|1")]
     public void StoredValuesAreRead(string settings, params string[] rows) =>
         DataDocs.Same("y", [0, 1], TableText.OfFile(Write(settings, rows)).Values);
 

@@ -59,6 +59,8 @@ public sealed class WrittenFileTests : IDisposable
     [InlineData("delete old.mat; k = exist('old.mat', 'file')", 0)]
     [InlineData("delete('*.csv'); k = isfile('old.csv') + 2*isfile('old.mat')", 2)]
     [InlineData("mkdir d; copyfile old.mat d; load d/old; k = k + exist('d', 'dir')", 16)]
+    [InlineData("mkdir d/e; k = exist('d', 'dir')", 7)]
+    [InlineData("2; mkdir d; cd d; cd ..; copyfile old.mat d; delete old.mat; k = ans", 2)]
     [InlineData("movefile('old.mat', 'f.mat'); load f; k = k + isfile('old.mat')", 9)]
     [InlineData("delete(unheard_of()); k = abs(-2)", 2)]
     [InlineData("try, load absent; k = 1; catch, k = 2; end", 2)]
@@ -96,44 +98,6 @@ public sealed class WrittenFileTests : IDisposable
         InputException refusal = Assert.Throws<InputException>(() => ValueOfK(code));
 
         Docs.Mentions("the refusal", "unheard_of", refusal.Message);
-    }
-
-    [Theory]
-    [InlineData("1,,3\n4,5\n", "m = csvread('t.csv'); k = m(1, 2) + m(2, 3) + m(1, 3)", 3)]
-    [InlineData("d,x\nQ1,2\nQ2,3\n", "k = sum(csvread('t.csv', 1, 1))", 5)]
-    [InlineData("1 2\n3 4\n5 6\n", "k = sum(dlmread('t.csv', '', [1 1 2 1]))", 10)]
-    [InlineData("1\t2\n3\t4\n", "k = sum(dlmread('t.csv', '\\t', 'A2..B2'))", 7)]
-    [InlineData("x,y\nNA,2\n3,4\n", "m = readmatrix('t.csv'); k = isnan(m(1)) + m(2)", 4)]
-    [InlineData(
-        "x,y\n1,2\n3,4\n",
-        "s = importdata('t.csv'); k = s.data(2, strcmp(s.colheaders, 'y'))",
-        4
-    )]
-    [InlineData(
-        "d,y\nQ1,2\nQ2,4\n",
-        "s = importdata('t.csv'); k = s.data(2) + numel(s.textdata)",
-        10
-    )]
-    [InlineData("d,y\nQ1,\nQ2,4\n", "m = readmatrix('t.csv'); k = m(2, 2)", 4)]
-    [InlineData("% c\n1 -Inf\n1D1 NaN\n", "load t.csv; k = t(2) + isinf(t(3))", 11)]
-    public void TablesAreRead(string table, string code, double expected)
-    {
-        scratch.Write("work/t.csv", table);
-
-        Matlab.Near(code, expected, ValueOfK(code));
-    }
-
-    [Theory]
-    [InlineData("x,y\n1 (p),2\n3,4\n", "k = readmatrix('t.csv')", "'1 (p)'")]
-    [InlineData("d;x;y\nQ1;1,5;2\nQ2;2,5;4\n", "k = importdata('t.csv')", "'1,5'")]
-    [InlineData("x,y\n1,2\n", "k = csvread('t.csv')", "'x'")]
-    public void TextAmongTheNumbersIsRefused(string table, string code, string named)
-    {
-        scratch.Write("work/t.csv", table);
-
-        InputException refusal = Assert.Throws<InputException>(() => ValueOfK(code));
-
-        Docs.Mentions("the refusal", named, refusal.Message);
     }
 
     [Fact]

@@ -4,14 +4,15 @@ using System.IO.Compression;
 using System.Xml;
 using System.Xml.Linq;
 using DsgeFast.Language;
+using DsgeFast.Language.Matlab.Io;
 
 namespace DsgeFast.Data.Workbooks;
 
 /// <summary>An .xlsx file: a ZIP archive of XML parts, as in ECMA-376.</summary>
 /// <remarks>
-/// The library that reads .xls files shows an error, a formula with no value and an empty cell
-/// alike, and knows only one spelling of the 1904 system. Elements are matched without their
-/// namespace, which differs in the strict form of the standard.
+/// ExcelDataReader 3.6, which reads our .xls files, shows an error, a formula with no value and an
+/// empty cell alike, knows only one spelling of the 1904 system, and finds no sheet in the strict
+/// form of the standard. Elements are matched without their namespace, which differs in that form.
 /// </remarks>
 internal sealed class XlsxFile : IWorkbookFile
 {
@@ -126,13 +127,13 @@ internal sealed class XlsxFile : IWorkbookFile
     private static int? ColumnOf(XElement cell, int row)
     {
         string? reference = Attribute(cell, "r");
-        CellRange.Corner? corner = reference is null ? null : CellRange.ParseCorner(reference);
-        if (row < 1 || (reference is not null && corner?.Row != row))
+        CellAddress? address = reference is null ? null : CellAddress.TryParse(reference);
+        if (row < 1 || (reference is not null && address?.Row + 1 != row))
         {
             throw new InvalidDataException($"its row {row} holds a cell '{reference}'");
         }
 
-        return corner?.Column;
+        return address?.Column + 1;
     }
 
     private ZipArchiveEntry? Entry(string part) =>

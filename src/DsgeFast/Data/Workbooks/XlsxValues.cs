@@ -66,12 +66,16 @@ internal sealed class XlsxValues
             "str" or "inlineStr" => stored,
             "b" => stored is "1" or "true",
             "e" => new SheetFault(stored),
-            "d" => SheetDate.Of(
-                DateTimeOffset.Parse(stored, CultureInfo.InvariantCulture).DateTime
-            ),
+            "d" => DateOf(stored),
             _ => NumberOf(stored, XlsxFile.Attribute(cell, "s")),
         };
     }
+
+    /// <summary>The strict form stores times and durations so too. They stay text.</summary>
+    private static object DateOf(string stored) =>
+        stored is [_, _, _, _, '-', ..]
+            ? SheetDate.Of(DateTimeOffset.Parse(stored, CultureInfo.InvariantCulture).DateTime)
+            : stored;
 
     private static XElement? Child(XElement parent, string name) =>
         parent.Elements().FirstOrDefault(child => child.Name.LocalName == name);

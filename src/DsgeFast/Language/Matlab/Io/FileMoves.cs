@@ -11,8 +11,9 @@ internal sealed class FileMoves(Machine machine, FunctionCall call)
 {
     private SearchPath Files => machine.Files;
 
-    /// <summary>A status, a message and an identifier.</summary>
-    private static Value[] Success => [Matrix.Of(true), Matrix.Of(""), Matrix.Of("")];
+    /// <summary>A status, a message and an identifier, if any is asked for.</summary>
+    private Value[] Success =>
+        call.Outputs == 0 ? [] : [Matrix.Of(true), Matrix.Of(""), Matrix.Of("")];
 
     public Value[]? Run()
     {
@@ -49,12 +50,19 @@ internal sealed class FileMoves(Machine machine, FunctionCall call)
             }
         }
 
-        return [Matrix.Of(0), Matrix.Of("")];
+        return call.Outputs == 0 ? [] : [Matrix.Of(0), Matrix.Of("")];
     }
 
+    /// <summary>With those above it that are not there.</summary>
     private Value[] MakeFolder(string name)
     {
-        SearchPath.Written.Put(Files.PathOf(name), new MadeFolder(), call.Position);
+        string? folder = WrittenFiles.KeyOf(Files.PathOf(name));
+        while (folder is not null && !TextFile.IsFolder(folder))
+        {
+            SearchPath.Written.Put(folder, new MadeFolder(), call.Position);
+            folder = Path.GetDirectoryName(folder);
+        }
+
         return Success;
     }
 

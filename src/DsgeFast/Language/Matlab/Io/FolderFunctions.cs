@@ -24,7 +24,7 @@ internal sealed class FolderFunctions(SearchPath files)
         (call.Name, call.Arguments) switch
         {
             ("pwd" or "cd", []) => [CurrentFolder()],
-            ("cd", [var folder]) => ChangeFolder(folder.AsText()),
+            ("cd", [var folder]) => ChangeFolder(folder.AsText(), call.Outputs),
             ("addpath", var folders) => AddFolders(folders),
             ("rmpath", var folders) => RemoveFolders(folders),
             ("isfile", [var name]) => [Matrix.Of(files.FindHere(name.AsText()) is not null)],
@@ -50,12 +50,12 @@ internal sealed class FolderFunctions(SearchPath files)
 
     private Matrix CurrentFolder() => Matrix.Of(Files.WrittenFiles.KeyOf(files.CurrentFolder));
 
-    /// <summary>Returns the folder that it leaves.</summary>
-    private Value[] ChangeFolder(string folder)
+    /// <summary>Returns the folder that it leaves, if asked.</summary>
+    private Value[] ChangeFolder(string folder, int outputs)
     {
         Matrix left = CurrentFolder();
         files.ChangeFolder(folder);
-        return [left];
+        return outputs == 0 ? [] : [left];
     }
 
     private Value[] AddFolders(Value[] arguments)

@@ -5,8 +5,8 @@ namespace DsgeFast.Language.Matlab.Io;
 
 /// <summary>
 /// A workbook, which the host reads since its reader belongs to a later stage. The call takes the
-/// path, a sheet and a range, with '' for the first and for all. It gives the cells of a
-/// <see cref="RawTable"/>, the names of all sheets, and whether any of the cells is a date.
+/// path, a sheet's name and a range, with '' for the first and for all. It gives the cells of
+/// a <see cref="RawTable"/>, the names of all sheets, and whether any of the cells is a date.
 /// </summary>
 internal sealed class HostWorkbook(Machine machine, string path, SourcePosition position)
 {
@@ -16,23 +16,15 @@ internal sealed class HostWorkbook(Machine machine, string path, SourcePosition 
     public static bool Fits(string name) =>
         Path.GetExtension(name).StartsWith(".xls", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>A sheet's name, or its number as text.</summary>
-    public static string SheetOf(Value given, Arithmetic math) =>
-        given switch
-        {
-            Matrix { Items: [] } => "",
-            Matrix { IsText: false } => $"{math.Integer(given.AsScalar())}",
-            _ => given.AsText(),
-        };
-
     public string[] SheetNames() => Ask(sheet: "", range: "A1:A1")[1].AsTexts();
 
-    public RawTable Read(string sheet, string range = "") => new((Cells)Ask(sheet, range)[0]);
+    public RawTable Read(SheetChoice sheet, string range = "") =>
+        new((Cells)Ask(NameOf(sheet), range)[0]);
 
     /// <summary>Likewise for a function whose result shifts where dates count as text.</summary>
-    public RawTable ReadWarningOfDates(string sheet, string range = "")
+    public RawTable ReadWarningOfDates(SheetChoice sheet, string range = "")
     {
-        Value[] answer = Ask(sheet, range);
+        Value[] answer = Ask(NameOf(sheet), range);
         if (machine.Math.IsTrue(answer[2]))
         {
             string message =
@@ -43,6 +35,21 @@ internal sealed class HostWorkbook(Machine machine, string path, SourcePosition 
         }
 
         return new RawTable((Cells)answer[0]);
+    }
+
+    private string NameOf(SheetChoice sheet)
+    {
+        if (sheet.Name is not null || sheet.Number == 1)
+        {
+            return sheet.Name ?? "";
+        }
+
+        if (SheetNames().ElementAtOrDefault(sheet.Number - 1) is not { } name)
+        {
+            throw MatlabException.Raised($"'{path}' has no sheet number {sheet.Number}");
+        }
+
+        return name;
     }
 
     private Value[] Ask(string sheet, string range)

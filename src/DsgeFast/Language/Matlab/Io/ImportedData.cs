@@ -6,14 +6,14 @@ namespace DsgeFast.Language.Matlab.Io;
 /// </summary>
 internal static class ImportedData
 {
-    public static Value OfText(string[] allLines, string? delimiter, int? headerLines)
+    public static Value OfText(string[] allLines, string delimiter, int? headerLines)
     {
-        string[] lines = [.. allLines.Where(line => !string.IsNullOrWhiteSpace(line))];
-        RawTable table = RawTable.Parse(lines, delimiter);
+        string[] lines = [.. allLines.Where(line => DelimitedText.IsRow(line, delimiter))];
+        RawTable table = DelimitedText.Parse(lines, delimiter);
         int headers = headerLines is { } count
-            ? allLines.Take(count).Count(line => !string.IsNullOrWhiteSpace(line))
+            ? allLines.Take(count).Count(line => DelimitedText.IsRow(line, delimiter))
             : table.HeaderRows();
-        RawTable body = RawTable.Parse(lines.Skip(headers), delimiter);
+        RawTable body = DelimitedText.Parse(lines.Skip(headers), delimiter);
         int labels = Enumerable
             .Range(0, body.Cells.Columns)
             .TakeWhile(body.IsColumnOfLabels)
@@ -31,13 +31,13 @@ internal static class ImportedData
         string[] sheets = workbook.SheetNames();
         if (sheets is [string only])
         {
-            return OfSheet(workbook.ReadWarningOfDates(only));
+            return OfSheet(workbook.ReadWarningOfDates(new SheetChoice(only)));
         }
 
         Dictionary<string, Dictionary<string, Value>> kinds = [];
         foreach (string sheet in sheets)
         {
-            Value found = OfSheet(workbook.ReadWarningOfDates(sheet));
+            Value found = OfSheet(workbook.ReadWarningOfDates(new SheetChoice(sheet)));
             Dictionary<string, Value> parts = (found as Struct)?.Fields
                 ?? new() { ["data"] = found };
             foreach ((string kind, Value part) in parts.Where(part => part.Value.Size().Count > 0))

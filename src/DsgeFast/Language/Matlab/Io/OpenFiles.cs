@@ -28,7 +28,11 @@ internal sealed class OpenFiles(Machine machine)
         (call.Name, call.Arguments) switch
         {
             ("fopen", [var name]) => Open(name.AsText(), "r", call),
-            ("fopen", [var name, var mode, ..]) => Open(name.AsText(), mode.AsText(), call),
+            ("fopen", [var name, var mode, .. var format]) when IsNative(format) => Open(
+                name.AsText(),
+                mode.AsText(),
+                call
+            ),
             ("fclose", [Matrix { IsText: true }]) => Close([.. files.Keys]),
             ("fclose", [var file]) => Close([file.AsScalar().Number]),
             ("fread", [var file, Matrix size, var precision]) =>
@@ -61,6 +65,13 @@ internal sealed class OpenFiles(Machine machine)
         return meant.OfType<OpenFile>().Select(file => file.Path);
     }
 
+    /// <summary>After a read or a seek that was not run, no place in a file is known.</summary>
+    public void ForgetPlaces() => inputs.Clear();
+
+    /// <summary>Whether the arguments after the mode leave numbers in little-endian order.</summary>
+    private static bool IsNative(Value[] format) =>
+        format is [] || format[0].AsText() is "n" or "native" or "l" or "ieee-le";
+
     private static bool IsFile(Value identifier) =>
         identifier is Matrix { IsText: false, Items: [{ Number: not (1 or 2) }] };
 
@@ -85,7 +96,7 @@ internal sealed class OpenFiles(Machine machine)
         files[identifier] = IsReadOnly(mode) ? null : OpenToWrite(name, mode, call);
         if (source is not null)
         {
-            inputs[identifier] = new BinaryInput(source);
+            inputs[identifier] = new BinaryInput(source, machine.Math);
         }
 
         return [Matrix.Of(identifier), Matrix.Of("")];
@@ -115,16 +126,15 @@ internal sealed class OpenFiles(Machine machine)
         double number = identifier.AsScalar().Number;
         if (!inputs.Remove(number, out BinaryInput? input))
         {
-            throw new MatlabException("no file can be read under that number");
+            throw new MatlabException("no file is open at a known place under that number");
         }
 
         Matrix read = input.Read(size, precision.AsText(), call.Position);
-        machine.Math.Spend(WorkCost.Loading(sizeof(double) * read.Items.Length));
         inputs[number] = input;
         return read;
     }
 
-    /// <summary>Returns the number of bytes.</summary>
+    /// <summary>Returns the number of bytes, if asked.</summary>
     private Value[] Write(Value identifier, string text, FunctionCall call)
     {
         if (files.GetValueOrDefault(identifier.AsScalar().Number) is not { } file)
@@ -134,7 +144,7 @@ internal sealed class OpenFiles(Machine machine)
 
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         machine.Math.Spend(file.Append(bytes, call.Position));
-        return [Matrix.Of(bytes.Length)];
+        return call.Outputs == 0 ? [] : [Matrix.Of(bytes.Length)];
     }
 
     /// <summary>Its buffer only grows, so each earlier version stays as it was.</summary>

@@ -5,22 +5,7 @@ namespace DsgeFast.Language.Matlab.Io;
 /// </summary>
 internal sealed class RawTable(Cells cells)
 {
-    private static readonly string[] UsualDelimiters = ["\t", ";", ",", "|"];
-
     public Cells Cells => cells;
-
-    /// <summary>Blank lines are passed over. Without a delimiter, most lines show it.</summary>
-    public static RawTable Parse(IEnumerable<string> allLines, string? delimiter)
-    {
-        string[] lines = [.. allLines.Where(line => !string.IsNullOrWhiteSpace(line))];
-        delimiter ??= Array.Find(UsualDelimiters, IsInMostLines) ?? " ";
-        List<string>[] rows = Array.ConvertAll(lines, line => Fields(line, delimiter));
-        int columns = rows.Select(row => row.Count).DefaultIfEmpty().Max();
-        return Of(rows.Length, columns, (i, j) => CellOf(rows[i].ElementAtOrDefault(j) ?? ""));
-
-        bool IsInMostLines(string mark) =>
-            2 * lines.Count(line => line.Trim().Contains(mark)) >= lines.Length;
-    }
 
     public static RawTable Of(int rows, int columns, Func<int, int, Value> cell) =>
         new(new Cells(rows, columns, Cells.Fill(rows, columns, cell)));
@@ -32,10 +17,8 @@ internal sealed class RawTable(Cells cells)
     public static bool IsNumber(Value cell) => !IsText(cell) && !IsEmpty(cell);
 
     /// <summary>The part from a cell on, which is empty where it lies outside.</summary>
-    public RawTable Part(int top, int left, int rows, int columns)
-    {
-        return Of(Math.Max(rows, 0), Math.Max(columns, 0), (i, j) => At(top + i, left + j));
-    }
+    public RawTable Part(int top, int left, int rows, int columns) =>
+        Of(Math.Max(rows, 0), Math.Max(columns, 0), (i, j) => At(top + i, left + j));
 
     public RawTable From(int top, int left) =>
         Part(top, left, cells.Rows - top, cells.Columns - left);
@@ -63,6 +46,9 @@ internal sealed class RawTable(Cells cells)
         bool IsWantedAt(int k) => isWanted(cells.Items[k]);
     }
 
+    /// <summary>Less its empty edges.</summary>
+    public RawTable Used() => Around(cell => !IsEmpty(cell));
+
     /// <summary>
     /// The rows above the first number, down to the last that has words over a column of numbers.
     /// Any below that are periods with no values.
@@ -86,11 +72,16 @@ internal sealed class RawTable(Cells cells)
             || !Column(column).Where(IsWord).Any(cell => cell.AsText().Any(char.IsDigit))
         );
 
-    /// <summary>Refuses words outside the labels: they may be numbers in another spelling.</summary>
+    /// <summary>
+    /// Refuses words outside the labels, and labels with no number beside them: they may be numbers
+    /// in another spelling.
+    /// </summary>
     public Matrix NumbersOrMissing()
     {
         IEnumerable<int> columns = Enumerable.Range(0, cells.Columns);
-        IEnumerable<Value> values = columns.Where(j => !IsColumnOfLabels(j)).SelectMany(Column);
+        IEnumerable<Value> values = cells.Items.Any(IsNumber)
+            ? columns.Where(j => !IsColumnOfLabels(j)).SelectMany(Column)
+            : cells.Items;
         if (values.FirstOrDefault(IsWord) is { } word)
         {
             throw new MatlabException($"'{word.AsText()}' among the data is not a number");
@@ -120,42 +111,4 @@ internal sealed class RawTable(Cells cells)
 
     private IEnumerable<Value> Column(int column) =>
         new ArraySegment<Value>(cells.Items, column * cells.Rows, cells.Rows);
-
-    private static Matrix CellOf(string field)
-    {
-        if (field.Length == 0)
-        {
-            return Matrix.Empty;
-        }
-
-        return NumberTable.TryParse(field) is { } number ? Matrix.Of(number) : Matrix.Of(field);
-    }
-
-    /// <summary>Several blanks count as one, and so does a delimiter at the line's end.</summary>
-    private static List<string> Fields(string line, string delimiter)
-    {
-        if (delimiter == " ")
-        {
-            return [.. line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)];
-        }
-
-        List<string> fields = [];
-        bool isInQuotes = false;
-        foreach (string piece in line.Split(delimiter))
-        {
-            if (isInQuotes)
-            {
-                fields[^1] += delimiter + piece;
-            }
-            else
-            {
-                fields.Add(piece);
-            }
-
-            isInQuotes ^= piece.AsSpan().Count('"') % 2 == 1;
-        }
-
-        int count = string.IsNullOrWhiteSpace(fields[^1]) ? fields.Count - 1 : fields.Count;
-        return [.. fields.Take(count).Select(field => field.Trim().Trim('"'))];
-    }
 }

@@ -22,13 +22,11 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
             ("dlmread", [var mark, .. var at]) => [ReadNumbers(name, Delimiter(mark), at)],
             ("readmatrix", _) => [ReadMatrix(machine.Files.Require(name), rest)],
             ("importdata", [] or [_] or [_, _]) => [Import(machine.Files.Require(name), rest)],
-            ("xlsread", []) => ReadSheet(name, sheet: "", range: ""),
-            ("xlsread", [var part]) when IsRange(part) => ReadSheet(name, "", part.AsText()),
-            ("xlsread", [var sheet]) => ReadSheet(name, Sheet(sheet), range: ""),
-            ("xlsread", [var sheet, var range, ..]) when rest.Length <= 3 => ReadSheet(
+            ("xlsread", [var range]) when IsRange(range) => ReadSheet(name, sheet: null, range),
+            ("xlsread", { Length: <= 3 }) => ReadSheet(
                 name,
-                Sheet(sheet),
-                Sheet(range)
+                rest.ElementAtOrDefault(0),
+                rest.ElementAtOrDefault(1)
             ),
             _ => null,
         };
@@ -36,13 +34,25 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
 
     private static string? Delimiter(Value? given) => NamedOptions.Delimiter(given);
 
+    /// <summary>For readmatrix and importdata, several spaces count as one.</summary>
+    private static string DelimiterOf(IEnumerable<string> lines, Value? given) =>
+        Delimiter(given) switch
+        {
+            null => DelimitedText.Guess(lines),
+            " " => DelimitedText.Blanks,
+            string other => other,
+        };
+
+    private static RawTable Parse(IEnumerable<string> lines, Value? delimiter) =>
+        DelimitedText.Parse(lines, DelimiterOf(lines, delimiter));
+
     private static bool IsRange(Value part) =>
         part is Matrix { IsText: true } && part.AsText().Contains(':');
 
     private static bool HasValue(Value cell) =>
         RawTable.IsNumber(cell) && !double.IsNaN(cell.AsScalar().Number);
 
-    private string Sheet(Value? given) => HostWorkbook.SheetOf(given ?? Matrix.Empty, machine.Math);
+    private SheetChoice Sheet(Value? given) => SheetChoice.Of(given, machine.Math);
 
     private int Count(Value given) => Math.Max(machine.Math.Integer(given.AsScalar()), 0);
 
@@ -57,7 +67,7 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
 
     /// <summary>
     /// From a row and a column on, or within <c>[top left bottom right]</c>, all counted from 0.
-    /// An empty field is 0.
+    /// An empty field is 0. Several blanks count as one only where no delimiter is given.
     /// </summary>
     private Matrix ReadNumbers(string name, string? delimiter, Value[] place)
     {
@@ -70,7 +80,9 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
             _ => throw new MatlabException($"these arguments of {call.Name} are not supported"),
         };
         string path = machine.Files.Require(name);
-        RawTable table = RawTable.Parse(Lines(path).Skip(edges[0]), delimiter).From(0, edges[1]);
+        IEnumerable<string> lines = Lines(path).Skip(edges[0]);
+        delimiter ??= DelimitedText.Guess(lines).Replace("\t", DelimitedText.Blanks);
+        RawTable table = DelimitedText.Parse(lines, delimiter).From(0, edges[1]);
         if (table.Cells.Items.Length == 0)
         {
             throw new MatlabException($"'{path}' has no field from that row and column on");
@@ -99,8 +111,8 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
         if (range.IsText)
         {
             string[] corners = range.AsText().Replace("..", ":").Split(':');
-            SheetCell first = SheetCell.Parse(corners[0]);
-            SheetCell last = SheetCell.Parse(corners[^1]);
+            CellAddress first = CellAddress.Parse(corners[0]);
+            CellAddress last = CellAddress.Parse(corners[^1]);
             return [first.Row, first.Column, last.Row, last.Column];
         }
 
@@ -117,26 +129,40 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
     {
         NamedOptions options = new(pairs, "Sheet", "Range", "NumHeaderLines", "Delimiter");
         int? headers = options["NumHeaderLines"] is { } given ? Count(given) : null;
-        RawTable table = HostWorkbook.Fits(path)
-            ? Workbook(path).Read(Sheet(options["Sheet"])).From(headers ?? 0, 0)
-            : RawTable.Parse(Lines(path).Skip(headers ?? 0), Delimiter(options["Delimiter"]));
         if (options["Range"] is { } range)
         {
-            return Within(table, range.AsText()).NumbersOrMissing();
+            return ReadRange(path, range.AsText(), options).NumbersOrMissing();
         }
 
-        table = HostWorkbook.Fits(path) ? table.Around(cell => !RawTable.IsEmpty(cell)) : table;
+        RawTable table = HostWorkbook.Fits(path)
+            ? Workbook(path).Read(Sheet(options["Sheet"])).From(headers ?? 0, 0).Used()
+            : Parse(Lines(path).Skip(headers ?? 0), options["Delimiter"]);
         return table.From(headers is null ? table.HeaderRows() : 0, 0).NumbersOrMissing();
     }
 
-    /// <summary>Between two corners, or from one to the end.</summary>
-    private static RawTable Within(RawTable table, string range)
+    /// <summary>
+    /// Between two corners, or from one to the end. The rows of a text are its lines, blank or not.
+    /// </summary>
+    private RawTable ReadRange(string path, string range, NamedOptions options)
     {
-        SheetCell[] corners = Array.ConvertAll(range.Split(':'), SheetCell.Parse);
+        if (options["NumHeaderLines"] is not null)
+        {
+            throw new MatlabException("readmatrix takes either Range or NumHeaderLines");
+        }
+
+        CellAddress[] corners = Array.ConvertAll(range.Split(':'), CellAddress.Parse);
         (int top, int left) = corners[0];
-        return corners is [_, SheetCell last]
-            ? table.Part(top, left, last.Row - top + 1, last.Column - left + 1)
-            : table.From(top, left);
+        int? rows = corners.Length > 1 ? corners[^1].Row - top + 1 : null;
+        int? columns = corners.Length > 1 ? corners[^1].Column - left + 1 : null;
+        if (HostWorkbook.Fits(path))
+        {
+            RawTable sheet = Workbook(path).Read(Sheet(options["Sheet"])).From(top, left);
+            return sheet.Part(0, 0, rows ?? sheet.Cells.Rows, columns ?? sheet.Cells.Columns);
+        }
+
+        IEnumerable<string> lines = Lines(path).Skip(top).Take(rows ?? int.MaxValue);
+        RawTable text = Parse(lines, options["Delimiter"]).From(0, left);
+        return text.Part(0, 0, text.Cells.Rows, columns ?? text.Cells.Columns);
     }
 
     private HostWorkbook Workbook(string path) => new(machine, path, call.Position);
@@ -144,11 +170,12 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
     /// <summary>
     /// The numbers, the texts and all cells. The first two lose their empty edges.
     /// </summary>
-    private Value[] ReadSheet(string name, string sheet, string range)
+    private Value[] ReadSheet(string name, Value? sheet, Value? range)
     {
+        string corners = range is null or Matrix { Items: [] } ? "" : range.AsText();
         string path = machine.Files.Require(name, name + ".xls", name + ".xlsx");
-        RawTable table = Workbook(path).ReadWarningOfDates(sheet, range);
-        RawTable used = range == "" ? table.Around(cell => !RawTable.IsEmpty(cell)) : table;
+        RawTable table = Workbook(path).ReadWarningOfDates(Sheet(sheet), corners);
+        RawTable used = corners == "" ? table.Used() : table;
         return
         [
             table.Around(HasValue).Numbers(otherwise: double.NaN),
@@ -169,7 +196,9 @@ internal sealed class TableReading(Machine machine, FunctionCall call)
             return variables.Count == 1 ? variables.Values.First() : new Struct(variables);
         }
 
-        string? delimiter = Delimiter(rest.FirstOrDefault());
-        return ImportedData.OfText(Lines(path), delimiter, rest is [_, var n] ? Count(n) : null);
+        string[] lines = Lines(path);
+        int? headers = rest is [_, var given] ? Count(given) : null;
+        string delimiter = DelimiterOf(lines.Skip(headers ?? 0), rest.FirstOrDefault());
+        return ImportedData.OfText(lines, delimiter, headers);
     }
 }

@@ -119,27 +119,26 @@ internal sealed class TableWriting(Machine machine, FunctionCall call)
     private Value[] WriteSheet(string name, Value table, Value[] place)
     {
         FileWriter.RequirePlain(table is Cells cells ? cells.Items : [table]);
-        string[] words =
-        [
-            .. place.Select(word => HostWorkbook.SheetOf(word, machine.Math)),
-            "",
-            "",
-        ];
-        bool startsWithRange = place.Length == 1 && words[0].Contains(':');
-        string sheet = startsWithRange ? "" : words[0];
-        string range = startsWithRange ? words[0] : words[1];
+        bool isRangeAlone = place is [Matrix { IsText: true } only] && only.AsText().Contains(':');
+        Value? given = isRangeAlone ? null : place.ElementAtOrDefault(0);
+        Value? corners = isRangeAlone ? place[0] : place.ElementAtOrDefault(1);
+        SheetChoice sheet = SheetChoice.Of(given, machine.Math);
+        string range = corners is null or Matrix { Items: [] } ? "" : corners.AsText();
 
         string file = Path.HasExtension(name) ? name : name + ".xls";
         WorkbookWriter workbook = new();
         if (machine.Files.FindHere(file) is { } path)
         {
             HostWorkbook earlier = new(machine, path, call.Position);
-            Array.ForEach(earlier.SheetNames(), title => workbook.Add(title, earlier.Read(title)));
+            foreach (string title in earlier.SheetNames())
+            {
+                workbook.Add(title, earlier.Read(new SheetChoice(title)));
+            }
         }
 
         workbook.Write(sheet, range, table);
         machine.Math.Spend(WorkCost.Joining(workbook.CellCount));
         writer.WriteBytes(file, workbook.ToBytes());
-        return [Matrix.Of(true), Matrix.Of("")];
+        return call.Outputs == 0 ? [] : [Matrix.Of(true), Matrix.Of("")];
     }
 }

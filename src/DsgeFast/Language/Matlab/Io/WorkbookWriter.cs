@@ -26,16 +26,16 @@ internal sealed class WorkbookWriter
     public void Add(string name, RawTable sheet) => sheets[name] = sheet;
 
     /// <summary>Puts numbers or cells from a range's corner on, as far as the range goes.</summary>
-    /// <param name="sheet">A name or a number, or "" for the first. It is made if need be.</param>
+    /// <param name="sheet">It is made if need be.</param>
     /// <param name="range">A corner or two, or "" for A1.</param>
     /// <param name="table">A matrix or a cell array.</param>
-    public void Write(string sheet, string range, Value table)
+    public void Write(SheetChoice sheet, string range, Value table)
     {
-        SheetCell[] corners =
-            range == "" ? [default] : [.. range.Split(':').Select(SheetCell.Parse)];
+        CellAddress[] corners =
+            range == "" ? [default] : [.. range.Split(':').Select(CellAddress.Parse)];
         (int top, int left) = corners[0];
         RawTable given = CellsOf(table);
-        if (corners is [_, SheetCell last])
+        if (corners is [_, CellAddress last])
         {
             given = given.Part(0, 0, last.Row - top + 1, last.Column - left + 1);
         }
@@ -85,10 +85,9 @@ internal sealed class WorkbookWriter
     /// <summary>
     /// As in Excel, a new workbook has a sheet already, and a named one follows it.
     /// </summary>
-    private string NameOf(string sheet)
+    private string NameOf(SheetChoice sheet)
     {
-        bool isNumber = int.TryParse(sheet, CultureInfo.InvariantCulture, out int number);
-        int count = isNumber ? number : 1;
+        int count = sheet.Number;
         if (count is < 1 or > MostSheets || sheets.Count > MostSheets)
         {
             throw new MatlabException($"a written workbook has from 1 to {MostSheets} sheets");
@@ -99,7 +98,7 @@ internal sealed class WorkbookWriter
             sheets.TryAdd($"Sheet{k}", new RawTable(Cells.Empty));
         }
 
-        string name = isNumber || sheet == "" ? sheets.GetAt(count - 1).Key : sheet;
+        string name = sheet.Name ?? sheets.GetAt(count - 1).Key;
         sheets.TryAdd(name, new RawTable(Cells.Empty));
         return name;
     }
@@ -148,7 +147,7 @@ internal sealed class WorkbookWriter
             xml.Append(CultureInfo.InvariantCulture, $"<row r=\"{i + 1}\">");
             for (int j = 0; j < cells.Columns; j++)
             {
-                xml.Append(CellXml(new SheetCell(i, j), cells[i, j].AsMatrix()));
+                xml.Append(CellXml(new CellAddress(i, j), cells[i, j].AsMatrix()));
             }
 
             xml.Append("</row>");
@@ -162,7 +161,7 @@ internal sealed class WorkbookWriter
     }
 
     /// <summary>As in MATLAB, NaN leaves the cell empty.</summary>
-    private static string CellXml(SheetCell place, Matrix cell)
+    private static string CellXml(CellAddress place, Matrix cell)
     {
         if (RawTable.IsText(cell))
         {

@@ -16,11 +16,21 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
     /// <summary>Stands for the part of a name that is not known.</summary>
     private const string Any = "*";
 
+    /// <summary>These change the place from which <c>fread</c> goes on.</summary>
+    private static readonly HashSet<string> Advancing = Keywords.Words(
+        "fread fseek frewind fgetl fgets fscanf fskipl textscan"
+    );
+
     /// <summary>
     /// True where files, or variables that it names, are all that it could change.
     /// </summary>
     public bool Spoil(MatlabAction action)
     {
+        if (action.Value.Names().Any(Advancing.Contains))
+        {
+            open.ForgetPlaces();
+        }
+
         (Syntax callee, List<Syntax> arguments) = action.Value switch
         {
             CallSyntax call => (call.Target, call.Arguments),
@@ -125,7 +135,6 @@ internal sealed class WriteSpoiler(Machine machine, OpenFiles open, Unknown caus
         }
 
         machine.UserCode.ForgetPaths();
-
         machine.Math.Spend(WorkCost.FileSearch);
         string glob = name.StartsWith('*') ? name.Replace('\\', '/') : WrittenFiles.KeyOf(path);
         FilePattern pattern = new(glob, SpansFolders: true);
