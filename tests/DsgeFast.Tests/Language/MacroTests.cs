@@ -41,6 +41,8 @@ public sealed class MacroTests : IDisposable
     [InlineData("@#for (a, b) in [1, 2]*[\"x\", \"y\"] when a == 2\n@{b}@{a}\n@#endfor", "x2 y2")]
     [InlineData("@#define f(x, y) = x + \\\\\n y*k\n@#define k = 10\n@{f(1, 2)}", "21")]
     [InlineData("@#if 0\na\n@# elseif !defined(z) && 1\nb\n@#else\nc\n@#endif", "b")]
+    [InlineData("@#define z\n@#if z == true\na\n@#endif", "a")]
+    [InlineData("// --+ options: -Dz +--\n@#if z == true\na\n@#endif", "// --+ options: -Dz +-- a")]
     [InlineData("@#define z\n@#ifdef z\na\n@#endif\n@#ifndef z\nb\n@#endif", "a")]
     [InlineData("@#ifdef z // comment\na\n@#else % comment\nb\n@#endif", "b")]
     public void DirectivesExpand(string text, string expected) =>

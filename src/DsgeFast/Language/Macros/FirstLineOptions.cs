@@ -51,7 +51,7 @@ internal sealed class FirstLineOptions
             string[] parts = word.Value.Split('=', 2);
             if (parts[0] is ['-', 'D', _, ..])
             {
-                Definitions.Add(new(parts[0][2..], parts.Length == 2 ? parts[1] : "1"));
+                Definitions.Add(new(parts[0][2..], parts.Length == 2 ? parts[1] : "true"));
             }
             else if (word.Value is ['-', 'I', _, ..])
             {

@@ -253,7 +253,7 @@ internal sealed class MacroProcessor
         }
         else if (scanner.AtEnd)
         {
-            evaluator.Variables[name] = 1.0;
+            evaluator.Variables[name] = true;
         }
         else
         {
