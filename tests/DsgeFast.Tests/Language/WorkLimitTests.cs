@@ -17,6 +17,8 @@ public sealed class WorkLimitTests
     [InlineData("x = zeros(1e4, 1); x(1) = 1; for i = 1:60, x(end+1) = 1; y = x; end")]
     [InlineData("s(1000).a = 1; for i = 1:60, s(1).a = i; t = s; end")]
     [InlineData("a = zeros(100, 0); b = a'; for i = 1:60, y = a*b; end")]
+    [InlineData("s(1000).a = 1; for i = 1:60, t = [s s]; end")]
+    [InlineData("s(1000).a = 1; for i = 1:60, t = {s.a}; end")]
     public void CopiesOfArraysCount(string code)
     {
         InputException error = Assert.Throws<InputException>(() =>

@@ -1,3 +1,5 @@
+using DsgeFast.Language.Matlab.Arrays;
+
 namespace DsgeFast.Language.Matlab;
 
 /// <summary>
@@ -29,13 +31,8 @@ internal sealed record Cube : Value
         Items[(page * Columns + column) * Rows + row];
 
     /// <summary>A cube, or a matrix where there is one page. Indices count from 0.</summary>
-    public static Value Of(int rows, int columns, int pages, Func<int, int, int, Scalar> item)
-    {
-        Scalar[] items = Matrix.Fill(rows, (long)columns * pages, InPage);
-        return Of(new ArraySize(rows, columns), pages, items);
-
-        Scalar InPage(int i, int j) => item(i, j % columns, j / columns);
-    }
+    public static Value Of(int rows, int columns, int pages, Func<int, int, int, Scalar> item) =>
+        Of(new ArraySize(rows, columns), pages, new Extents(rows, columns, pages).Fill(item));
 
     /// <summary>Likewise, from items in column-major order.</summary>
     public static Value Of(ArraySize page, int pages, Scalar[] items, bool isLogical = false) =>

@@ -14,6 +14,7 @@ internal static class WorkCost
     public const long Statement = 20;
     public const long Expression = 6;
     public const long PlainOperation = 1;
+    public const long ComplexOperation = 5;
 
     /// <summary>Finding a function by its name.</summary>
     public const long Call = 140;

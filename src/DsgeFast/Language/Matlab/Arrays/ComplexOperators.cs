@@ -32,17 +32,19 @@ internal static class ComplexOperators
     {
         ComplexMatrix a = ComplexMatrix.From(first);
         ComplexMatrix b = ComplexMatrix.From(second);
-        math.Spend(a.Items.Length + b.Items.Length);
+
         return (symbol, a.Items, b.Items) switch
         {
-            ("+", _, _) => Zip(a, b, (x, y) => x + y),
-            ("-", _, _) => Zip(a, b, (x, y) => x - y),
-            (".*", _, _) or ("*", [_], _) or ("*", _, [_]) => Zip(a, b, Multiply),
-            ("./", _, _) or ("/", _, [_]) => Zip(a, b, Divide),
-            (".\\", _, _) or ("\\", [_], _) => Zip(b, a, Divide),
-            (".^", _, _) or ("^", [_], [_]) => Zip(a, b, Power),
-            ("==", _, _) => Zip(a, b, (x, y) => x == y ? 1 : 0).AsMatrix().ToLogical(),
-            ("~=" or "!=", _, _) => Zip(a, b, (x, y) => x != y ? 1 : 0).AsMatrix().ToLogical(),
+            ("+", _, _) => Zip(math, a, b, (x, y) => x + y),
+            ("-", _, _) => Zip(math, a, b, (x, y) => x - y),
+            (".*", _, _) or ("*", [_], _) or ("*", _, [_]) => Zip(math, a, b, Multiply),
+            ("./", _, _) or ("/", _, [_]) => Zip(math, a, b, Divide),
+            (".\\", _, _) or ("\\", [_], _) => Zip(math, b, a, Divide),
+            (".^", _, _) or ("^", [_], [_]) => Zip(math, a, b, Power),
+            ("==", _, _) => Zip(math, a, b, (x, y) => x == y ? 1 : 0).AsMatrix().ToLogical(),
+            ("~=" or "!=", _, _) => Zip(math, a, b, (x, y) => x != y ? 1 : 0)
+                .AsMatrix()
+                .ToLogical(),
             ("*", _, _) => Product(math, a, b),
             ("\\", _, _) => Solve(math, a, b),
             ("/", _, _) => Rearrangement.Transposed(
@@ -88,12 +90,19 @@ internal static class ComplexOperators
             _ => x / y,
         };
 
-    private static Value Zip(ComplexMatrix a, ComplexMatrix b, Func<Complex, Complex, Complex> f)
+    private static Value Zip(
+        Arithmetic math,
+        ComplexMatrix a,
+        ComplexMatrix b,
+        Func<Complex, Complex, Complex> f
+    )
     {
         Extents left = Extents.Of(a);
         Extents right = Extents.Of(b);
         Extents size = left.StretchedTo(right);
-        return ComplexMatrix.Of(size.Page, size.Fill(Item));
+        Complex[] items = size.Fill(Item);
+        math.Spend(WorkCost.ComplexOperation * items.Length);
+        return ComplexMatrix.Of(size.Page, items);
 
         Complex Item(int i, int j, int k) =>
             f(a.Items[left.Tiled(i, j, k)], b.Items[right.Tiled(i, j, k)]);

@@ -31,6 +31,7 @@ internal sealed class Concatenation(Arithmetic math)
 
         Store joined = Join(kind, present, dimension);
         math.Spend(WorkCost.Joining(parts.Length) + WorkCost.Copying(joined.Shape.Count));
+        math.Spend(joined.WorkOfFields(joined.Shape.Count));
         return joined.ToValue();
     }
 

@@ -77,12 +77,28 @@ internal readonly record struct Extents(int Rows, int Columns, int Pages = 1)
     public int Tiled(int row, int column, int page) =>
         (page % Pages * Columns + column % Columns) * Rows + row % Rows;
 
-    /// <summary>The items of a new array, from row, column and page, if within the limit.</summary>
+    /// <summary>Room for the items of a new array, if within the limit.</summary>
+    public T[] Allocate<T>() =>
+        Grid<T>.Allocate(Rows, Math.Min((long)Columns * Pages, int.MaxValue));
+
+    /// <summary>Likewise, filled from row, column and page.</summary>
     public T[] Fill<T>(Func<int, int, int, T> item)
     {
-        int columns = Columns;
-        long width = Math.Min((long)columns * Pages, int.MaxValue);
-        return Grid<T>.Fill(Rows, width, (i, j) => item(i, j % columns, j / columns));
+        T[] items = Allocate<T>();
+        int next = 0;
+        for (int page = 0; page < Pages && items.Length > 0; page++)
+        {
+            for (int column = 0; column < Columns; column++)
+            {
+                for (int row = 0; row < Rows; row++)
+                {
+                    items[next] = item(row, column, page);
+                    next++;
+                }
+            }
+        }
+
+        return items;
     }
 
     private static int Stretch(int first, int second)

@@ -31,7 +31,7 @@ internal sealed class Indexing(Arithmetic math)
         }
 
         int[] offsets = selection.Offsets(store.Shape);
-        math.Spend(WorkCost.Selecting(offsets.Length));
+        math.Spend(WorkCost.Selecting(offsets.Length) + store.WorkOfFields(offsets.Length));
         return store.Pick(offsets, shape);
     }
 

@@ -25,7 +25,7 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
         Scalar[] items = new Scalar[size.Count];
         for (int k = 0; k < items.Length; k++)
         {
-            items[k] = function(left[left.Length == 1 ? 0 : k], right[right.Length == 1 ? 0 : k]);
+            items[k] = function(ItemOf(left, k), ItemOf(right, k));
         }
 
         return new NumberArray(size, items);
@@ -37,10 +37,20 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
         NumberArray[] arrays = Array.ConvertAll(operands, From);
         Extents size = arrays.Aggregate(new Extents(1, 1), (all, a) => all.StretchedTo(a.Size));
         math.Spend(HandlingCost * operands.Length * Math.Min(size.Count, Limits.ArrayElements));
-        return new NumberArray(size, size.Fill(Item));
+        Scalar[] items = size.Allocate<Scalar>();
+        Scalar[][] stretched = Array.ConvertAll(arrays, a => a.Stretched(size));
+        Term[] terms = new Term[arrays.Length];
+        for (int k = 0; k < items.Length; k++)
+        {
+            for (int n = 0; n < terms.Length; n++)
+            {
+                terms[n] = new Term(math, ItemOf(stretched[n], k));
+            }
 
-        Scalar Item(int i, int j, int k) =>
-            formula(Array.ConvertAll(arrays, a => new Term(math, a.Items[a.Size.Tiled(i, j, k)])));
+            items[k] = formula(terms);
+        }
+
+        return new NumberArray(size, items);
     }
 
     /// <summary>The same result, as a text or as truth values where the original is one.</summary>
@@ -67,7 +77,7 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
     )
     {
         Extents size = Size.With(dimension, length);
-        Scalar[] items = size.Fill((_, _, _) => default(Scalar));
+        Scalar[] items = size.Allocate<Scalar>();
         math.Spend(HandlingCost * ((long)Items.Length + items.Length));
         int stride = Size.Stride(dimension);
         int lines = length == 0 ? 0 : items.Length / length;
@@ -89,6 +99,9 @@ internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
 
         return new NumberArray(size, items);
     }
+
+    private static Scalar ItemOf(Scalar[] stretched, int k) =>
+        stretched[stretched.Length == 1 ? 0 : k];
 
     /// <summary>A single number stays single.</summary>
     private Scalar[] Stretched(Extents size)

@@ -117,7 +117,7 @@ internal sealed class Operators(Arithmetic math)
 
     private Value Transposed(Value a)
     {
-        math.Spend(WorkCost.InBulk(a.Size().Count));
+        math.Spend(WorkCost.Copying(a.Size().Count));
         return a is Matrix matrix ? matrix.Transposed() : Rearrangement.Transposed(a);
     }
 

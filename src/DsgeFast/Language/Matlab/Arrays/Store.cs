@@ -48,6 +48,10 @@ internal abstract class Store(ItemKind kind, Shape shape)
         return store;
     }
 
+    /// <summary>A new array of structures has the fields of each item checked.</summary>
+    public long WorkOfFields(long items) =>
+        Kind == ItemKind.Structure ? items * WorkCost.Listing(Names.Length) : 0;
+
     /// <summary>The array of the items at these offsets.</summary>
     public abstract Value Pick(ReadOnlySpan<int> offsets, Shape shape);
 
@@ -139,7 +143,7 @@ internal sealed class Store<T>(ItemKind kind, Shape shape, T[] items) : Store(ki
 
     public override Value ToValue()
     {
-        Debt += Kind == ItemKind.Structure ? WorkCost.Listing((int)Shape.Count) : 0;
+        Debt += WorkOfFields(Shape.Count);
         if (items.Length > Shape.Count)
         {
             Debt += WorkCost.InBulk(Shape.Count);

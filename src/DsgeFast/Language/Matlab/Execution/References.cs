@@ -58,7 +58,7 @@ internal sealed class References(Machine machine)
         {
             StructDraft draft => draft.Fields.GetValueOrDefault(name),
             StructArray several when !several.Names.Contains(name) => null,
-            StructArray several => ValueList.Of([.. several.Items.Select(one => one.Fields[name])]),
+            StructArray several => FieldOfEach(several, name),
             var single => single.AsStruct().Fields.GetValueOrDefault(name),
         };
         if (value is not null)
@@ -118,6 +118,12 @@ internal sealed class References(Machine machine)
         }
 
         return outputs <= 1 && values is [var first, ..] ? first : new ValueList(values);
+    }
+
+    private Value FieldOfEach(StructArray several, string name)
+    {
+        machine.Math.Spend(WorkCost.Expression * several.Items.Length);
+        return ValueList.Of([.. several.Items.Select(one => one.Fields[name])]);
     }
 
     private Value Call(NameSyntax name, Value[] arguments, int outputs)
