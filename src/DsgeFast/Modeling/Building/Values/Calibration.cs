@@ -10,6 +10,7 @@ internal sealed class Calibration
 {
     private readonly SymbolTable symbols;
     private readonly Dictionary<string, double> overrides;
+    private readonly OverruledValues overruled = new();
 
     /// <summary>The parameters that were set to NaN, unlike those that were never set.</summary>
     private readonly Dictionary<int, Unknown> notReal = [];
@@ -26,7 +27,7 @@ internal sealed class Calibration
         Parameters = [.. symbols.Parameters.Select(OverrideOrNaN)];
         Levels = [.. symbols.Variables.Select(_ => Matrix.Of(0))];
         ShockLevels = [.. symbols.Shocks.Select(_ => Matrix.Of(0))];
-        Noise = new NoiseCalibration(symbols, this.overrides);
+        Noise = new NoiseCalibration(symbols, this.overrides, overruled);
     }
 
     /// <summary>NaN where never set.</summary>
@@ -46,6 +47,16 @@ internal sealed class Calibration
     public IReadOnlyDictionary<string, double> Overrides => overrides;
 
     public bool IsOverridden(string name) => overrides.ContainsKey(name);
+
+    /// <summary>
+    /// Puts the caller's shock sizes in force for a command. Returns the held names that the file
+    /// has tried to change since the last one.
+    /// </summary>
+    public string[] ApplyOverrides()
+    {
+        Noise.RestoreOverrides();
+        return overruled.PassCommand();
+    }
 
     /// <summary>Lets the caller's values of these names give way, as they do to estimates.</summary>
     public void Release(IEnumerable<string> names)
@@ -76,6 +87,7 @@ internal sealed class Calibration
         DeclaredSymbol parameter = symbols.Parameters[index];
         if (IsOverridden(parameter.Name))
         {
+            overruled.Note(parameter.Name, value.NumberOrNaN());
             return;
         }
 
@@ -88,18 +100,16 @@ internal sealed class Calibration
         }
     }
 
-    /// <summary>Sets them all, as a write to <c>M_.params</c> does. An old NaN is no news.</summary>
+    /// <summary>Sets them all, as a write to <c>M_.params</c> does. An old value is no news.</summary>
     public void SetParameters(Value[] values)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            if (!IsNaN(values[i]) || !IsNaN(Parameters[i]))
+            if (values[i] is not Matrix { Items: [var item] } || !Has(i, item.Number))
             {
                 SetParameter(i, values[i]);
             }
         }
-
-        static bool IsNaN(Value value) => value is Matrix { Items: [{ Number: double.NaN }] };
     }
 
     /// <summary>
@@ -144,12 +154,15 @@ internal sealed class Calibration
 
         for (int i = 0; i < parameters.Length; i++)
         {
-            if (!double.IsNaN(parameters[i]))
+            if (!double.IsNaN(parameters[i]) && !Has(i, parameters[i]))
             {
                 SetParameter(i, Matrix.Of(parameters[i]));
             }
         }
     }
+
+    private bool Has(int parameter, double number) =>
+        Parameters[parameter] is Matrix { Items: [var item] } && item.Number.Equals(number);
 
     private Matrix OverrideOrNaN(DeclaredSymbol parameter) =>
         Matrix.Of(overrides.GetValueOrDefault(parameter.Name, double.NaN));

@@ -23,7 +23,8 @@ internal sealed record NoiseEntry(CovarianceBuilder Builder, int Row, int Column
 /// </summary>
 internal sealed class NoiseCalibration(
     SymbolTable symbols,
-    IReadOnlyDictionary<string, double> overrides
+    IReadOnlyDictionary<string, double> overrides,
+    OverruledValues overruled
 )
 {
     public CovarianceBuilder Shocks { get; } = new([.. symbols.Shocks.Select(shock => shock.Name)]);
@@ -80,7 +81,27 @@ internal sealed class NoiseCalibration(
     }
 
     /// <summary>Puts the caller's values back, so that later code reads them and not the file's.</summary>
-    public void RestoreOverrides() => SetByName(overrides);
+    public void RestoreOverrides()
+    {
+        foreach ((string name, double held) in overrides)
+        {
+            // A zero before any other value is a shocks block that is still to come.
+            double stated = symbols.FindParameter(name) is null ? ValueOf(name) : held;
+            if (stated != held && (stated != 0 || overruled.Has(name)))
+            {
+                overruled.Note(name, stated);
+            }
+        }
+
+        SetByName(overrides);
+    }
+
+    /// <summary>A standard deviation or a correlation.</summary>
+    private double ValueOf(string name)
+    {
+        (CovarianceBuilder matrix, int row, int column) = EntryNamed(name);
+        return row == column ? Math.Sqrt(matrix.Variance(row)) : matrix.Correlation(row, column);
+    }
 
     /// <summary>That of a shock, or of the measurement error of an observable.</summary>
     private NoiseEntry VarianceOf(NameSyntax name)

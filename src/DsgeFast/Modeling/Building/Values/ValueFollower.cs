@@ -97,7 +97,12 @@ internal sealed class ValueFollower
     /// <summary>The model as it stands at a command, or with null at the end of the file.</summary>
     public ModelDefinition Define(Command? command)
     {
-        Calibration.Noise.SetByName(Calibration.Overrides);
+        foreach (string name in Calibration.ApplyOverrides())
+        {
+            string message = $"The file changes '{name}' between commands, but --set holds it.";
+            Host.Warn(new InputWarning(message, command?.Position ?? new(file.Path)));
+        }
+
         if (Host.Obstacle is { } obstacle)
         {
             throw obstacle.Refusal("The model possibly");
