@@ -25,8 +25,15 @@ internal static class StructFunctions
             _ => null,
         };
 
-    private static string[] NamesOf(Value value) =>
-        value is StructArray several ? several.Names : [.. value.AsStruct().Fields.Keys];
+    private static string[] NamesOf(Value value)
+    {
+        if (value is Struct { Gap: { } gap })
+        {
+            throw gap.Mismatch("a value");
+        }
+
+        return value is StructArray several ? several.Names : [.. value.AsStruct().Fields.Keys];
+    }
 
     private static bool Has(Value owner, Value name)
     {
@@ -44,7 +51,8 @@ internal static class StructFunctions
             throw doubt.Mismatch("a value");
         }
 
-        return NamesOf(owner).Contains(name.AsText());
+        bool isThere = owner is Struct known && known.Fields.ContainsKey(name.AsText());
+        return isThere || NamesOf(owner).Contains(name.AsText());
     }
 
     private static Matrix HasEach(Value owner, Cells names) =>

@@ -14,6 +14,9 @@ internal sealed class DynareResults(Dictionary<string, Value> workspace)
     // The variables that commands have set, with the values that they gave them.
     private readonly Dictionary<string, Value> left = [];
 
+    // The last command that was not carried out, and may have set any field.
+    private Unknown? gap;
+
     /// <summary>Sets a field, and makes the structures that lead to it.</summary>
     public void Set(string path, Value value) => fields.Set(path, value);
 
@@ -36,13 +39,21 @@ internal sealed class DynareResults(Dictionary<string, Value> workspace)
         workspace.TryGetValue(name, out Value? value)
         && !ReferenceEquals(value, left.GetValueOrDefault(name));
 
-    public Struct Read() => fields.Read();
+    public Struct Read() => fields.Read() with { Gap = gap };
 
-    public void Replace(Struct whole) => fields.Replace(whole);
+    public void Replace(Struct whole)
+    {
+        fields.Replace(whole);
+        gap = whole.Gap;
+    }
+
+    /// <summary>From now on, a field that is absent may be one that this command would have set.</summary>
+    public void NoteGap(Unknown cause) => gap = cause;
 
     /// <summary>After a command that was not carried out, no earlier result is up to date.</summary>
     public void Spoil(Unknown cause)
     {
+        NoteGap(cause);
         foreach (string name in fields.Read().Fields.Keys)
         {
             fields.Set(name, cause);

@@ -68,7 +68,7 @@ internal sealed class DynareStructures(
             ["exo_steady_state"] = calibration.ShockLevels[..RandomShocks].ToColumn(),
             ["exo_det_steady_state"] = calibration.ShockLevels[RandomShocks..].ToColumn(),
         };
-        return new Struct(fields);
+        return results.Read() with { Fields = fields };
     }
 
     /// <summary>Sets a field of <c>M_</c>. False for one that cannot be changed.</summary>
