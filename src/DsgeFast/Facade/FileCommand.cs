@@ -34,7 +34,10 @@ public sealed class FileCommand
     /// <summary>The model with the parameters and options now in force.</summary>
     /// <exception cref="InputException">A value that it needs is missing.</exception>
     public Model Model =>
-        field ??= new Model(file, follower.Define(command)) { StaysAtCommand = true };
+        field ??= new Model(file, follower.Define(command, GoesOnAfterFailure))
+        {
+            StaysAtCommand = true,
+        };
 
     /// <summary>The variables that it lists, or else all.</summary>
     public IReadOnlyList<string> Variables => ListsVariables ? ListedVariables() : Model.Variables;
@@ -83,6 +86,12 @@ public sealed class FileCommand
             .. command.Options,
         ]);
 
+    /// <summary>Under <c>noprint</c> these two raise no error.</summary>
+    private bool IsQuiet =>
+        Name is "steady" or "stoch_simul" && follower.Options.InForce.Get(OutputRows.NoPrint);
+
+    private bool GoesOnAfterFailure => IsCall || follower.IsCatching || IsQuiet;
+
     /// <summary>An option that the command itself gives, or null.</summary>
     public string? OwnOption(string name)
     {
@@ -129,28 +138,30 @@ public sealed class FileCommand
         status != SolveStatus.Determinate
         && Name switch
         {
-            "steady" or "check" or "model_diagnostics" => status == SolveStatus.NoSteadyState,
-            "stoch_simul" => !AllOptions.Get(OutputRows.NoPrint),
+            _ when IsQuiet => false,
+            "model_diagnostics" => false,
+            "steady" or "check" => status == SolveStatus.NoSteadyState,
             _ => true,
         };
 
     /// <summary>
     /// Makes its steady state, and the parameters that come with it, those of the rest of the file.
-    /// False where there is none.
+    /// Where <c>steady</c> finds none, the levels are unknown.
     /// </summary>
-    internal bool TryKeepSteadyState()
+    internal void KeepSteadyState()
     {
         CompiledModel model = hasNewParameters
             ? new CompiledModel(follower.Define(command), estimated: [])
             : Model.Compiled;
         (double[] levels, double[] parameters) = model.ValuesAtStart();
-        if (model.SteadyState.Failures.Count > 0 || !Array.TrueForAll(levels, double.IsFinite))
+        if (model.SteadyState.Failures.Count == 0 && Array.TrueForAll(levels, double.IsFinite))
         {
-            return false;
+            follower.Calibration.AdoptSteadyState(levels, parameters);
         }
-
-        follower.Calibration.AdoptSteadyState(levels, parameters);
-        return true;
+        else if (Name == "steady")
+        {
+            follower.Calibration.NoteFailedSearch(Position);
+        }
     }
 
     /// <summary>
@@ -174,6 +185,18 @@ public sealed class FileCommand
             string message = $"The results of {Name} are left out of oo_: {tooLarge.Message}.";
             follower.Host.Warn(new InputWarning(message, Position));
         }
+    }
+
+    /// <summary>Where Dynare saves a file of the model's: <c>M_.dname/Output/NAME</c>.</summary>
+    internal string OutputPath(string name)
+    {
+        Struct model = follower.Structures.ModelStructure(follower.Calibration.Parameters);
+        if (model.Fields["dname"] is not Matrix { IsText: true } folder)
+        {
+            throw new InputException("M_.dname is not the name of a folder.", Position);
+        }
+
+        return TextFile.Resolve(file.Path, $"{folder.AsText()}/Output/{name}");
     }
 
     private static string TextOf(Option option) => option.Value ?? "1";

@@ -8,7 +8,7 @@ using DsgeFast.Modeling.Options;
 namespace DsgeFast.Facade;
 
 /// <summary>Whoever carries out the commands of a file while it is followed.</summary>
-/// <param name="Handle">Does a command's work. False ends the file.</param>
+/// <param name="Handle">Does a command's work. False where it fails, which ends a run.</param>
 /// <param name="Surroundings">What the file's MATLAB code gets.</param>
 internal sealed record Performer(Func<FileCommand, bool> Handle, Surroundings Surroundings)
 {
@@ -19,15 +19,10 @@ internal sealed record Performer(Func<FileCommand, bool> Handle, Surroundings Su
 /// <summary>Follows a file: to its end, or to the command at which a model is taken.</summary>
 internal static class FileWalk
 {
-    /// <summary>The commands that read results, or a file that an earlier command may write.</summary>
-    private static readonly HashSet<string> Readers = Keywords.Words(
-        "dynasave dynatype smoother2histval histval_file prior_function posterior_function"
-    );
-
     /// <summary>Hands over every command. Returns what the file has set in the end.</summary>
     public static ValueFollower ToEnd(ModelFile file, Performer performer)
     {
-        HashSet<Command> unread = performer.KeepsResults ? [] : Unread(file, ends: []);
+        HashSet<Command> unread = performer.KeepsResults ? [] : UnreadCommands.Of(file, ends: []);
         ValueFollower follower = new(file, HandOver, performer.Surroundings);
         follower.Follow();
         return follower;
@@ -53,7 +48,7 @@ internal static class FileWalk
     {
         Command? found = null;
         Performer? performer = understudy?.Invoke();
-        HashSet<Command> unread = performer is null ? [] : Unread(file, keywords);
+        HashSet<Command> unread = performer is null ? [] : UnreadCommands.Of(file, keywords);
         ValueFollower follower = new(file, StopIfWanted, performer?.Surroundings ?? new());
         follower.Follow();
         return new Model(file, follower.Define(found)) { Understudy = understudy };
@@ -67,15 +62,12 @@ internal static class FileWalk
             }
 
             FileCommand earlier = new(command, values);
-            if (values.IsCatching && earlier.Name is "steady" or "check" or "stoch_simul")
+            bool isCarriedOut = !unread.Contains(command) && TryCarryOut(earlier, performer);
+            bool hasVerdict = earlier.Name is "steady" or "check" or "stoch_simul";
+            if (!isCarriedOut && hasVerdict && values.IsCatching)
             {
-                // Its verdict chooses the branch, even where it is not carried out.
-                RaiseIfCaught(earlier, earlier.Model.Solve().Status);
-            }
-
-            if (performer is not null && !unread.Contains(command))
-            {
-                performer.Handle(earlier);
+                // Its verdict chooses the branch all the same.
+                RaiseIfCaught(earlier, earlier.Model.Solve(needsShocks: false).Status);
             }
 
             KeepSteadyState(earlier);
@@ -102,14 +94,9 @@ internal static class FileWalk
     /// </summary>
     private static void KeepSteadyState(FileCommand command)
     {
-        if (command.Name is not ("steady" or "stoch_simul"))
+        if (command.Name is "steady" or "stoch_simul")
         {
-            return;
-        }
-
-        if (!command.TryKeepSteadyState() && command.Name == "steady")
-        {
-            command.Values.Calibration.NoteFailedSearch(command.Position);
+            command.KeepSteadyState();
         }
     }
 
@@ -131,40 +118,15 @@ internal static class FileWalk
         }
     }
 
-    /// <summary>
-    /// The commands whose results nothing can read before the next of some ends. One inside a
-    /// condition or a loop is never among them.
-    /// </summary>
-    private static HashSet<Command> Unread(ModelFile file, string[] ends)
+    private static bool TryCarryOut(FileCommand command, Performer? performer)
     {
-        HashSet<Command> unread = new(ReferenceEqualityComparer.Instance);
-        if (file.ExpandedText.Contains("oo_", StringComparison.Ordinal))
+        if (performer is not null)
         {
-            return unread;
+            return performer.Handle(command);
         }
 
-        bool hasLaterReader = false;
-        foreach (Statement statement in Enumerable.Reverse(file.Statements))
-        {
-            if (statement is Command command && !hasLaterReader)
-            {
-                unread.Add(command);
-            }
-
-            bool isEnd = statement is Command end && ends.Contains(end.Keyword);
-            hasLaterReader = !isEnd && (hasLaterReader || MayReadResults(statement));
-        }
-
-        return unread;
+        const string Reason = "Model.Load runs no command, unlike FileRun.Load";
+        command.Values.Results.NoteGap(new Unknown(command.Position, command.Name, Reason));
+        return false;
     }
-
-    private static bool MayReadResults(Statement statement) =>
-        statement switch
-        {
-            Command command => Readers.Contains(command.Keyword),
-            Declaration or Block or ShocksBlock or EstimatedBlock => false,
-
-            // MATLAB code, or a parameter's value, which may name a response such as y_e.
-            _ => true,
-        };
 }

@@ -143,18 +143,7 @@ public sealed class Model
     /// <exception cref="InputException">
     /// The model is declared linear and is not, or its shocks have no valid covariance.
     /// </exception>
-    public Solution Solve()
-    {
-        // The definition holds the starting values of parameters, but not those of covariances.
-        bool estimatesCovariances =
-            Definition.Options.IsEstimation
-            && Definition.Estimated.Any(parameter => parameter.Kind != EstimatedKind.Parameter);
-        CompiledModel model = estimatesCovariances
-            ? new CompiledModel(Definition, Definition.Estimated)
-            : compiled.Value;
-        double cutoff = Definition.Options.QzCriterium ?? Decompositions.UsualCutoff;
-        return new Solution(model, model.StartingValues, cutoff);
-    }
+    public Solution Solve() => Solve(needsShocks: true);
 
     /// <summary>The likelihood and the prior, as a function of the estimated parameters.</summary>
     /// <param name="data">The data; by default the file's <c>datafile</c>.</param>
@@ -185,6 +174,20 @@ public sealed class Model
 
     internal static ModelFile ReadFile(string path, LoadOptions? options) =>
         ParseFile(TextFile.Read(path, FromCaller), path, options);
+
+    /// <param name="needsShocks">Whether an invalid covariance is refused before it is used.</param>
+    internal Solution Solve(bool needsShocks)
+    {
+        // The definition holds the starting values of parameters, but not those of covariances.
+        bool estimatesCovariances =
+            Definition.Options.IsEstimation
+            && Definition.Estimated.Any(parameter => parameter.Kind != EstimatedKind.Parameter);
+        CompiledModel model = estimatesCovariances
+            ? new CompiledModel(Definition, Definition.Estimated)
+            : compiled.Value;
+        double cutoff = Definition.Options.QzCriterium ?? Decompositions.UsualCutoff;
+        return new Solution(model, model.StartingValues, cutoff, needsShocks);
+    }
 
     private static ModelFile ParseFile(string text, string path, LoadOptions? options) =>
         new(text.ReplaceLineEndings("\n"), path, options ?? new LoadOptions());

@@ -9,16 +9,6 @@ namespace DsgeFast.Running;
 /// <summary>Carries out commands: those that stand in a file, and those that its code calls.</summary>
 internal sealed class CommandRunner(RunState run)
 {
-    private static readonly string[] UsualResults =
-    [
-        "dr",
-        "irfs",
-        "mean",
-        "var",
-        "autocorr",
-        "variance_decomposition",
-    ];
-
     public RunState State => run;
 
     /// <summary>What the file's MATLAB code gets from this run.</summary>
@@ -56,7 +46,7 @@ internal sealed class CommandRunner(RunState run)
 
     /// <summary>
     /// Runs a command only for what it leaves in <c>oo_</c>. Where it cannot be run, or would end a
-    /// run, that is unknown.
+    /// run, that is unknown and the answer is false.
     /// </summary>
     public bool CarryOutForResults(FileCommand command)
     {
@@ -68,13 +58,14 @@ internal sealed class CommandRunner(RunState run)
             {
                 Spoil(command, $"it ends with the status {StatusKeys.Of(result.Status)}");
             }
+
+            return !result.IsError;
         }
         catch (InputException refusal)
         {
             Spoil(command, refusal.Message.TrimEnd('.'));
+            return false;
         }
-
-        return true;
     }
 
     /// <summary>Runs a command that the file's code calls. It is no entry, and writes no file.</summary>
@@ -109,8 +100,6 @@ internal sealed class CommandRunner(RunState run)
         results.Spoil(cause);
         if (command.Name == "stoch_simul")
         {
-            // Code may ask whether these are there before it reads them.
-            Array.ForEach(UsualResults, name => results.Set(name, cause));
             results.SetVariable("info", cause);
         }
     }

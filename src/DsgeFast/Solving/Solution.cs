@@ -24,11 +24,21 @@ public sealed class Solution
     private readonly Linearization linearization;
     private readonly FirstOrderResult result;
 
-    internal Solution(CompiledModel compiled, ReadOnlySpan<double> parameters, double cutoff)
+    internal Solution(
+        CompiledModel compiled,
+        ReadOnlySpan<double> parameters,
+        double cutoff,
+        bool needsShocks = true
+    )
     {
         this.compiled = compiled;
         this.cutoff = cutoff;
         linearization = new Linearization(compiled, parameters);
+        if (needsShocks)
+        {
+            linearization.RequireShockFactor();
+        }
+
         result = SolveFirstOrder(linearization, cutoff);
     }
 

@@ -23,12 +23,12 @@ internal sealed class DefinitionBuilder(ModelFile file, ValueFollower values, Co
     private readonly bool isEstimation = command?.Keyword == "estimation";
     private readonly SourcePosition position = command?.Position ?? new SourcePosition(file.Path);
 
-    public ModelDefinition Build()
+    public ModelDefinition Build(bool mayFail)
     {
         ModelDefinition model = Assemble();
-        ParameterChecks.Check(model, calibration);
+        InputWarning[] notNumbers = ParameterChecks.Check(model, calibration, mayFail);
         RefuseConstrainedSearch(model);
-        return model;
+        return model with { Warnings = [.. model.Warnings, .. notNumbers] };
     }
 
     /// <summary>Dynare's solvers 10 and 11 keep the steady state within <c>mcp</c> bounds.</summary>

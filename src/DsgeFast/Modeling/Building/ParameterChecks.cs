@@ -1,4 +1,5 @@
 using DsgeFast.Foundation;
+using DsgeFast.Language.Matlab;
 using DsgeFast.Modeling.Building.Values;
 using DsgeFast.Numerics.Symbolic;
 
@@ -7,7 +8,11 @@ namespace DsgeFast.Modeling.Building;
 /// <summary>Refuses a model in which a parameter gets its value from two places, or none.</summary>
 internal static class ParameterChecks
 {
-    public static void Check(ModelDefinition model, Calibration calibration)
+    /// <summary>
+    /// Where the file goes on after a failure, a parameter that it has set to NaN is only a warning:
+    /// as in Dynare, the command then fails.
+    /// </summary>
+    public static InputWarning[] Check(ModelDefinition model, Calibration calibration, bool mayFail)
     {
         if (model.SteadyState is { } formulas)
         {
@@ -18,10 +23,24 @@ internal static class ParameterChecks
         [
             .. NeededParameters(model).Where(index => double.IsNaN(model.ParameterValues[index])),
         ];
-        if (missing.Length > 0)
+        if (missing.Length == 0)
+        {
+            return [];
+        }
+
+        if (!mayFail || !missing.All(IsSetToNaN))
         {
             throw NoValue(missing, model, calibration);
         }
+
+        return Array.ConvertAll(missing, index => new InputWarning(
+            $"The parameter '{model.Parameters[index].Name}' is NaN.",
+            model.Options.Position
+        ));
+
+        bool IsSetToNaN(int index) =>
+            calibration.Parameters[index] is not Unknown
+            && calibration.WhyUnknown(index) is not null;
     }
 
     private static void CheckSetOnlyBySteadyState(

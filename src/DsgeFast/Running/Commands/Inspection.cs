@@ -66,7 +66,7 @@ internal static class Inspection
 
     private static Solution Solve(FileCommand command, RunState run)
     {
-        Solution solution = command.Model.Solve();
+        Solution solution = command.Model.Solve(needsShocks: false);
         run.Warn(solution.Warnings);
         return solution;
     }

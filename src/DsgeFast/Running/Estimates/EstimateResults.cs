@@ -155,14 +155,9 @@ internal sealed class EstimateResults(
     {
         string modelPath = command.Model.File.Path;
         string modelName = Path.GetFileNameWithoutExtension(modelPath);
-        string folder = command.Options.GetValueOrDefault("dirname", modelName);
         string name = $"{modelName}_{suffix}.mat";
         WrittenFiles files = command.Values.Files;
-        files.Save(
-            TextFile.Resolve(modelPath, $"{folder}/Output/{name}"),
-            variables,
-            command.Position
-        );
+        files.Save(command.OutputPath(name), variables, command.Position);
 
         string beside = TextFile.Resolve(modelPath, name);
         if (!FileSnapshot.None.During(() => TextFile.Exists(beside)))

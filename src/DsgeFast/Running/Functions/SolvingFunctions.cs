@@ -101,7 +101,7 @@ internal sealed class SolvingFunctions(
             throw Failure(result.Status, result.Diagnosis);
         }
 
-        command.TryKeepSteadyState();
+        command.KeepSteadyState();
         return RuleResults.Info(result.Status);
     }
 
@@ -132,8 +132,7 @@ internal sealed class SolvingFunctions(
     /// <summary><c>[eigenvalues, result, info]</c>.</summary>
     private Value[] Check()
     {
-        Solution solution = Solve(Solving("check"));
-        RequireSteadyState(solution);
+        Solution solution = SolveOrRaise(Solving("check"));
         Matrix isUnique = Matrix.Of(solution.Status == SolveStatus.Determinate ? 1 : 0);
         return [RuleResults.Eigenvalues(solution), isUnique, RuleResults.Info(solution.Status)];
     }
@@ -141,7 +140,7 @@ internal sealed class SolvingFunctions(
     private Value[] Steady()
     {
         RuleResults.NoteLogarithms(values, isInLogs: false);
-        RequireSteadyState(Solve(Solving("steady")));
+        SolveOrRaise(Solving("steady"));
         return [];
     }
 
@@ -167,24 +166,30 @@ internal sealed class SolvingFunctions(
     }
 
     private FileCommand Solving(string keyword) =>
-        new(new Command(call.Position, keyword, Options: [], Arguments: []), values);
+        new(new Command(call.Position, keyword, Options: [], Arguments: []), values)
+        {
+            IsCall = true,
+        };
 
     /// <summary>The parameters that come with the steady state are kept.</summary>
     private static Solution Solve(FileCommand command)
     {
-        Solution solution = command.Model.Solve();
-        command.TryKeepSteadyState();
+        Solution solution = command.Model.Solve(needsShocks: false);
+        command.KeepSteadyState();
         return solution;
     }
 
     private Value Parameters() => values.Calibration.Parameters.ToColumn();
 
-    private void RequireSteadyState(Solution solution)
+    private Solution SolveOrRaise(FileCommand command)
     {
-        if (solution.Status == SolveStatus.NoSteadyState)
+        Solution solution = Solve(command);
+        if (command.FailsAt(solution.Status))
         {
             throw Failure(solution.Status, solution.Diagnosis);
         }
+
+        return solution;
     }
 
     private MatlabException Failure(SolveStatus status, string diagnosis) =>

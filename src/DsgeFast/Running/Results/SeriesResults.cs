@@ -70,9 +70,8 @@ internal static class SeriesResults
     /// </summary>
     public static void LeaveReplications(FileCommand command, SimulatedSample sample, int count)
     {
-        string modelFile = command.Values.File.Path;
-        string name = Path.GetFileNameWithoutExtension(modelFile);
-        string path = TextFile.Resolve(modelFile, $"{name}/Output/{name}_simul");
+        string name = Path.GetFileNameWithoutExtension(command.Values.File.Path);
+        string path = command.OutputPath($"{name}_simul");
         int[] variables = command.Layout.Variables;
         if ((double)sizeof(double) * variables.Length * sample.Periods * count > Limits.FileBytes)
         {

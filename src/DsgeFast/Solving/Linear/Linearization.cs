@@ -9,6 +9,10 @@ namespace DsgeFast.Solving.Linear;
 /// </summary>
 internal sealed class Linearization
 {
+    private readonly SourcePosition position;
+    private readonly double[] shockFactor;
+    private readonly bool lacksFactor;
+
     public Linearization(CompiledModel model, ReadOnlySpan<double> parameters)
     {
         using Linearizer linearizer = new(model);
@@ -17,10 +21,14 @@ internal sealed class Linearization
         Status = isKnownToFail ? SolveStatus.NoSteadyState : linearizer.Evaluate(parameters);
         System = linearizer.System;
         Levels = HasSteadyState ? AsReported(linearizer.SteadyState(), model) : [];
-        ShockFactor = [.. System.ShockCovariance];
-        if (Status == SolveStatus.Determinate)
+        position = model.Definition.Options.Position;
+        shockFactor = [.. System.ShockCovariance];
+        lacksFactor =
+            Status == SolveStatus.Determinate
+            && !Cholesky.TryFactor(shockFactor, model.Definition.Shocks.Length);
+        if (lacksFactor && !IsAtStart)
         {
-            Status = FactorShocks(model.Definition);
+            Status = SolveStatus.NumericalFailure;
         }
     }
 
@@ -38,28 +46,29 @@ internal sealed class Linearization
     public LinearSystem System { get; }
 
     /// <summary>The lower Cholesky factor of the shocks' covariance.</summary>
-    public double[] ShockFactor { get; }
-
-    private static double[] AsReported(double[] levels, CompiledModel model) =>
-        [.. levels.Select((level, i) => model.IsInLogs(i) ? Math.Log(level) : level)];
+    /// <exception cref="InputException">The file's covariance has none.</exception>
+    public double[] ShockFactor
+    {
+        get
+        {
+            RequireShockFactor();
+            return shockFactor;
+        }
+    }
 
     /// <summary>A covariance that has no factor is an error in a file, but not in a draw.</summary>
-    private SolveStatus FactorShocks(ModelDefinition definition)
+    public void RequireShockFactor()
     {
-        if (Cholesky.TryFactor(ShockFactor, definition.Shocks.Length))
-        {
-            return SolveStatus.Determinate;
-        }
-
-        if (IsAtStart)
+        if (lacksFactor && IsAtStart)
         {
             throw new InputException(
                 "The covariance matrix of the shocks is not positive semidefinite. "
                     + "Check the correlations.",
-                definition.Options.Position
+                position
             );
         }
-
-        return SolveStatus.NumericalFailure;
     }
+
+    private static double[] AsReported(double[] levels, CompiledModel model) =>
+        [.. levels.Select((level, i) => model.IsInLogs(i) ? Math.Log(level) : level)];
 }

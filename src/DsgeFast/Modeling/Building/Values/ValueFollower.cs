@@ -52,6 +52,7 @@ internal sealed class ValueFollower
         if (symbols.Observed.Count > 0)
         {
             Options.Show("varobs", Cells.Column(symbols.Observed.Select(each => each.Name)));
+            Options.Show("varobs_id", Matrix.Column(symbols.Observed.Select(IdOf)).Transposed());
         }
     }
 
@@ -95,7 +96,9 @@ internal sealed class ValueFollower
     }
 
     /// <summary>The model as it stands at a command, or with null at the end of the file.</summary>
-    public ModelDefinition Define(Command? command)
+    /// <param name="command">The command.</param>
+    /// <param name="mayFail">Whether the file goes on where it is not solved.</param>
+    public ModelDefinition Define(Command? command, bool mayFail = false)
     {
         foreach (string name in Calibration.ApplyOverrides())
         {
@@ -108,7 +111,7 @@ internal sealed class ValueFollower
             throw obstacle.Refusal("The model possibly");
         }
 
-        return Files.During(() => new DefinitionBuilder(file, this, command).Build());
+        return Files.During(() => new DefinitionBuilder(file, this, command).Build(mayFail));
     }
 
     /// <inheritdoc cref="IMatlabHost.Execute"/>
@@ -142,6 +145,14 @@ internal sealed class ValueFollower
         }
 
         return true;
+    }
+
+    /// <summary>A variable's place in <c>M_.endo_names</c>, from 1.</summary>
+    private double IdOf(NameSyntax name)
+    {
+        int variable = file.Equations.VariableNamed(name);
+        bool isDeclared = variable < file.Symbols.Variables.Count;
+        return 1 + (isDeclared ? variable : Structures.Layout.PlaceOf(variable));
     }
 
     /// <summary>
