@@ -44,6 +44,9 @@ public sealed class Evaluator : IDisposable
         moved = new double[parameters];
     }
 
+    /// <summary>The evaluations that finite differences have taken so far.</summary>
+    internal long EvaluationsForDifferences { get; private set; }
+
     /// <summary>Null for a likelihood that has nothing to tell a benchmark.</summary>
     internal IProfiledWorkspace? Profile => likelihood as IProfiledWorkspace;
 
@@ -207,6 +210,7 @@ public sealed class Evaluator : IDisposable
     {
         parameters.CopyTo(moved);
         moved[index] += step;
+        EvaluationsForDifferences++;
         return Evaluate(moved, gradient: [], skipsImpossible: true).LogPosterior;
     }
 

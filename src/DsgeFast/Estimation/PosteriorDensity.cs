@@ -22,7 +22,7 @@ internal sealed class PosteriorDensity(Evaluator evaluator, Action<long>? report
 
     public void Dispose()
     {
-        report?.Invoke(evaluations);
+        report?.Invoke(evaluations + evaluator.EvaluationsForDifferences);
         evaluator.Dispose();
     }
 }

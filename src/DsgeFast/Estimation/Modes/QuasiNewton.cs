@@ -28,6 +28,9 @@ internal sealed class QuasiNewton
     private const double Contraction = 0.4;
     private const int MostTrials = 40;
 
+    /// <summary>A value with its gradient differs by less from the value alone.</summary>
+    private const double Rounding = 1e-7;
+
     private readonly ILogDensity density;
     private readonly double[] scales;
     private readonly double[] point;
@@ -118,9 +121,12 @@ internal sealed class QuasiNewton
         {
             point.CopyTo(trialPoint, 0);
             Vectors.Add(trialPoint, length, direction);
-            double reached = density.Evaluate(trialPoint, trialGradient);
-            bool risesEnough = reached >= value + SufficientRise * length * slope;
-            if (risesEnough && Array.TrueForAll(trialGradient, double.IsFinite))
+            double needed = value + SufficientRise * length * slope;
+
+            // A step that has failed often fails again, and a gradient may cost many values.
+            bool mayRise = trial == 0 || density.Evaluate(trialPoint) >= needed - Rounding;
+            double reached = mayRise ? density.Evaluate(trialPoint, trialGradient) : double.NaN;
+            if (reached >= needed && Array.TrueForAll(trialGradient, double.IsFinite))
             {
                 return new Trial(length, reached);
             }
