@@ -66,6 +66,32 @@ public sealed class WallTests : IDisposable
         Docs.Mentions("the notes", "2 modes with mass", estimate.AllNotes());
     }
 
+    /// <summary>At a unit root the first observation, with its small density, drops out.</summary>
+    [Fact]
+    public void TheSpikeOfADiffuseLikelihoodIsNotTheMode()
+    {
+        Estimate stationary = FromStart(0.5, "");
+
+        Estimate diffuse = FromStart(1, "(diffuse_filter)");
+
+        double laplace = diffuse.LogMarginalLikelihood["laplace"];
+        Docs.Near("Laplace's value", stationary.LogMarginalLikelihood["laplace"], laplace, 1e-5);
+        Docs.Mentions("the notes", "little mass, where rho = 1", diffuse.AllNotes());
+
+        static Estimate FromStart(double rho, string options)
+        {
+            string text = FormattableString.Invariant(
+                $"""
+                var y; varexo e; parameters rho; model(linear); y = rho*y(-1) + 1e4*e; end;
+                shocks; var e = 1; end; varobs y;
+                estimated_params; rho, {rho}, normal_pdf, 0.5, 0.2; end; estimation{options};
+                """
+            );
+            DataSet data = new(new Dictionary<string, double[]> { ["y"] = [1e4, 5e3, -2e3, 4e3] });
+            return Model.Parse(text).CreatePosterior(data).Estimate(ArFiles.ModeOnly);
+        }
+    }
+
     /// <summary>The solution is y = e wherever it is unique, and the one observation is zero.</summary>
     private static Posterior Determinate(string lead, string priors)
     {

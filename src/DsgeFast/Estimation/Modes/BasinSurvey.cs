@@ -29,6 +29,10 @@ internal sealed class BasinSurvey(
     private const int WalkSteps = 200;
     private const int WalkStepsForEachParameter = 60;
 
+    // It begins so many standard deviations aside, at the first of so many tries that is allowed.
+    private const double SideStep = 0.05;
+    private const int MostSideSteps = 20;
+
     // Streams of chains, far beyond those that a run can have.
     private const long WalkingStreams = RandomStream.Starts / 4;
     private const long WeighingStreams = RandomStream.Starts / 2;
@@ -109,7 +113,7 @@ internal sealed class BasinSurvey(
         ChainSchedule alwaysTuning = new(WarmUp: steps, Retunings: []);
         RandomWalk walk = new(free, shape, jumpScale: null, alwaysTuning, random);
         RunningMoments secondHalf = new(start.Length);
-        walk.MoveTo(start);
+        walk.MoveTo(Beside(free, shape, random));
         for (int step = 0; step < steps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -125,6 +129,22 @@ internal sealed class BasinSurvey(
         return atMean > walk.LogDensity - start.Length
             ? new Summit(secondHalf.Mean, atMean, IsStalled: true)
             : new Summit([.. walk.Position], walk.LogDensity, IsStalled: true);
+    }
+
+    /// <summary>A walk that began on a high spike would never leave it.</summary>
+    private static double[] Beside(FreeDensity free, Basin shape, RandomStream random)
+    {
+        double[] point = new double[shape.Size];
+        for (int attempt = 0; attempt < MostSideSteps; attempt++)
+        {
+            shape.Unwhiten([.. point.Select(_ => SideStep * random.Normal())], point);
+            if (double.IsFinite(free.Evaluate(point)))
+            {
+                return point;
+            }
+        }
+
+        return shape.Centre;
     }
 
     private Basin Measure(FreeDensity free, double[] centre, bool hasRivals, RandomStream random)

@@ -178,6 +178,21 @@ internal sealed class ModeSearch : IDisposable
 
     private SearchOutcome AtSummit(Summit mode, List<Summit> summits)
     {
+        bool isAlone = sorting.Distinct(mode, summits).Count == 1;
+        bool needsBasins = precedesSampler || (kernel.Prior.IsProper && !isAlone);
+        double[][]? centres = needsBasins ? Centres(mode, summits) : null;
+        Summit[] peaks = [.. summits.Where(sorting.IsPeak)];
+        if (mode.IsStalled && peaks is not [] && centres is not null && IsSpike(mode, centres))
+        {
+            Summit peak = sorting.Best(peaks);
+            notes.Add(
+                $"The log posterior reaches {mode.Value:F3} at a spike or an edge with little "
+                    + $"mass, where {sorting.DescribeDifferences(peak, mode)}. "
+                    + "The mode that is reported is the highest smooth peak."
+            );
+            return AtSummit(peak, summits);
+        }
+
         if (mode.IsStalled)
         {
             string allowed = kernel.IsRestricted ? " and the prior restriction allows it" : "";
@@ -188,9 +203,23 @@ internal sealed class ModeSearch : IDisposable
         }
 
         NoteRivals(mode, summits);
-        bool isAlone = sorting.Distinct(mode, summits).Count == 1;
-        bool needsBasins = precedesSampler || (kernel.Prior.IsProper && !isAlone);
-        return new SearchOutcome(mode.Point, needsBasins ? Centres(mode, summits) : null);
+        return new SearchOutcome(mode.Point, centres);
+    }
+
+    /// <summary>
+    /// Whether a point where a climb stalled has no mass around it, or only that of some other
+    /// peak. A diffuse likelihood has such spikes, where one more root counts as a unit root.
+    /// </summary>
+    private bool IsSpike(Summit stalled, double[][] centres)
+    {
+        Landscape landscape = survey.Measure(centres);
+        if (!landscape.HasMassAtMode)
+        {
+            return true;
+        }
+
+        Summit local = climber.ClimbFrom([landscape.Coordinates.FromFree(centres[0])])[0];
+        return sorting.IsPeak(local) && sorting.Distinct(stalled, [local]).Count > 1;
     }
 
     /// <summary>

@@ -41,6 +41,9 @@ internal sealed class Summits(PosteriorKernel kernel, ILogDensity density)
         }
     }
 
+    /// <summary>Whether it is a local maximum with a zero gradient.</summary>
+    public bool IsPeak(Summit summit) => !summit.IsStalled && PolesAt(summit) is [];
+
     /// <summary>The first, and then the others from the highest down, each point once.</summary>
     public List<Summit> Distinct(Summit first, IEnumerable<Summit> others)
     {
@@ -59,19 +62,21 @@ internal sealed class Summits(PosteriorKernel kernel, ILogDensity density)
     /// <summary>The other local maxima. Two points on one flat ridge are one mode.</summary>
     public Summit[] Rivals(Summit mode, IEnumerable<Summit> summits)
     {
-        IEnumerable<Summit> maxima = summits.Where(one => !one.IsStalled && PolesAt(one) is []);
-        IEnumerable<Summit> others = Distinct(mode, maxima).Skip(1);
+        IEnumerable<Summit> others = Distinct(mode, summits.Where(IsPeak)).Skip(1);
         return [.. others.Where(other => Valley.LiesBetween(density, mode, other, LeastDepth))];
     }
 
-    public string DescribeRival(Summit mode, Summit other)
-    {
-        IEnumerable<string> values = Differences(mode, other)
-            .Take(MostNamedDifferences)
-            .Select(i => $"{kernel.Names[i]} = {other.Point[i]:G4}");
-        return $"Another local mode has log posterior {other.Value:F3}. "
-            + $"It differs most in {Spelling.List(values)}.";
-    }
+    public string DescribeRival(Summit mode, Summit other) =>
+        $"Another local mode has log posterior {other.Value:F3}. "
+        + $"It differs most in {DescribeDifferences(mode, other)}.";
+
+    /// <summary>The other's values that differ most, such as "a = 2, b = 0.1".</summary>
+    public string DescribeDifferences(Summit mode, Summit other) =>
+        Spelling.List(
+            Differences(mode, other)
+                .Take(MostNamedDifferences)
+                .Select(i => $"{kernel.Names[i]} = {other.Point[i]:G4}")
+        );
 
     /// <summary>The parameters in which two summits differ, the largest difference first.</summary>
     private int[] Differences(Summit one, Summit other)
