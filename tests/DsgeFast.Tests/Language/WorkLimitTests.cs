@@ -4,10 +4,10 @@ using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Tests.Language;
 
-/// <summary>What counts against the limit on work, here a 10,000th of the real one.</summary>
+/// <summary>What counts against the limit on work, here a 100,000th of the real one.</summary>
 public sealed class WorkLimitTests
 {
-    private const long Limit = WorkCost.Limit / 10_000;
+    private const long Limit = WorkCost.Limit / 100_000;
 
     private static readonly Authority Docs = Authority.Docs("matlab");
 
@@ -28,12 +28,44 @@ public sealed class WorkLimitTests
         Docs.Mentions("the error", "steps", error.Message);
     }
 
+    [Theory]
+    [InlineData("while true, fprintf('.'); end", true)]
+    [InlineData("while 1, for k = 1:2, fprintf('.'); continue; end, end", true)]
+    [InlineData("for i = 1:1e9, fprintf('.'); end", true)]
+    [InlineData("for i = 1:1e9, fprintf('.'); if i < 0, break; end, end", false)]
+    [InlineData("i = 1; while i > 0, fprintf('.'); end", false)]
+    public void ALoopThatCannotEndInTimeIsRefusedEarly(string code, bool isEarly)
+    {
+        Arithmetic math = new() { Limit = 100 * Limit };
+        Interpreter interpreter = new(new MatlabSession(), math, "code.m");
+        List<Statement> loop = FileParser.ParseMatlab(code, new SourcePosition("code.m", Line: 1));
+
+        InputException error = Assert.Throws<InputException>(() => interpreter.Run(loop));
+
+        Docs.Mentions("the error", "steps", error.Message);
+        Docs.Equal("whether most of the limit is left", isEarly, math.Work < math.Limit / 10);
+    }
+
+    [Theory]
+    [InlineData("for i = 1:1e9, if i == 2000, break; end, end")]
+    [InlineData("for i = 1:2000, if i == 1, x = zeros(1000); end, end")]
+    public void ALoopThatEndsInTimeRuns(string code)
+    {
+        MatlabSession session = MatlabSession.Run($"{code}, fprintf('%d', i)", limit: 100 * Limit);
+
+        Authority.ClosedForm.Equal("the last round", "2000", session.Printed);
+    }
+
     [Fact]
     public void FormulaThatIsComputedAgainCountsLittle()
     {
         ExpressionGraph graph = new();
         MatlabSession session = new();
-        Interpreter interpreter = new(session, new Arithmetic(graph) { Limit = Limit }, "code.m");
+        Interpreter interpreter = new(
+            session,
+            new Arithmetic(graph) { Limit = 10 * Limit },
+            "code.m"
+        );
         interpreter.Variables["p"] = Matrix.Of(new Scalar(3, graph.Parameter(0)));
         const string Code = "for i = 1:500, y = p*p + p; end, fprintf('%d', y)";
 

@@ -14,7 +14,6 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     /// <summary>Beyond any array, yet within the range of an int.</summary>
     private const double LargestInteger = 1e9;
 
-    private long work;
     private long nextCheck = WorkCost.BetweenMemoryChecks;
     private long? memoryAtFirstCheck;
     private bool isSuspended;
@@ -22,6 +21,9 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
 
     /// <summary>The most work that the code may do.</summary>
     public long Limit { get; init; } = WorkCost.Limit;
+
+    /// <summary>The work that it has done.</summary>
+    public long Work { get; private set; }
 
     /// <summary>Whether the code is part of an equation, and so of use only where it is real.</summary>
     public bool IsInEquation { get; init; }
@@ -40,19 +42,17 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
 
     public Scalar Apply(Operation operation, Scalar a) => Apply(operation, a, 0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Scalar Apply(Operation operation, Scalar a, Scalar b)
     {
-        double number = operation.Apply(a.Number, b.Number);
+        double number = PlainArrays.Apply(operation, a.Number, b.Number);
         if (isSuspended || (a.Trace is null && b.Trace is null))
         {
             Spend(WorkCost.PlainOperation);
             return number;
         }
 
-        int nodes = Graph.Count;
-        Expr trace = Graph.Apply(operation, Formula(a), Formula(b));
-        Spend(Graph.Count > nodes ? WorkCost.NewFormula : WorkCost.KnownFormula);
-        return new Scalar(number, trace);
+        return Traced(number, operation, a, b);
     }
 
     public Scalar NonZero(Scalar value) => Apply(Operation.NotEqual, value, 0);
@@ -147,8 +147,8 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
     /// <summary>Counts work against the limit, in the units of <see cref="WorkCost"/>.</summary>
     public void Spend(long cost)
     {
-        work += cost;
-        if (work > nextCheck || work > Limit)
+        Work += cost;
+        if (Work > nextCheck || Work > Limit)
         {
             CheckLimits();
         }
@@ -180,16 +180,24 @@ internal sealed class Arithmetic(ExpressionGraph? graph = null) : IArithmetic<Sc
         Spend(WorkCost.Descending(items));
     }
 
+    private Scalar Traced(double number, Operation operation, Scalar a, Scalar b)
+    {
+        int nodes = Graph.Count;
+        Expr trace = Graph.Apply(operation, Formula(a), Formula(b));
+        Spend(Graph.Count > nodes ? WorkCost.NewFormula : WorkCost.KnownFormula);
+        return new Scalar(number, trace);
+    }
+
     private void CheckLimits()
     {
-        if (work > Limit)
+        if (Work > Limit)
         {
             string message = $"The MATLAB code exceeds the limit of {Limit:N0} steps.";
             throw new InputException(message);
         }
 
         // A program that has little memory to give sets the limit lower.
-        nextCheck = work + WorkCost.BetweenMemoryChecks;
+        nextCheck = Work + WorkCost.BetweenMemoryChecks;
         memoryAtFirstCheck ??= GC.GetTotalMemory(forceFullCollection: false);
         long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         long allowed = Math.Min(Limits.MatlabBytes, available / 2);

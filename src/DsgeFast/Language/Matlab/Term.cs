@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DsgeFast.Numerics.Symbolic;
 
 namespace DsgeFast.Language.Matlab;
@@ -60,9 +61,30 @@ internal readonly record struct Term(Arithmetic? Math, Scalar Scalar)
 
     public static Term Sum(IEnumerable<Term> terms) => Fold(Operation.Add, terms, seed: 0);
 
-    public static Term Fold(Operation operation, IEnumerable<Term> terms, Term seed) =>
-        terms.Aggregate(seed, (total, term) => Apply(operation, total, term));
+    /// <summary>The sum of x(k) y(k), over the items of x.</summary>
+    public static Term Dot(ReadOnlySpan<Term> x, ReadOnlySpan<Term> y)
+    {
+        Term sum = 0;
+        for (int k = 0; k < x.Length; k++)
+        {
+            sum += x[k] * y[k];
+        }
 
+        return sum;
+    }
+
+    public static Term Fold(Operation operation, IEnumerable<Term> terms, Term seed)
+    {
+        Term total = seed;
+        foreach (Term term in terms as Term[] ?? [.. terms])
+        {
+            total = Apply(operation, total, term);
+        }
+
+        return total;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Term Apply(Operation operation, Term a, Term b = default)
     {
         Arithmetic? math = a.Math ?? b.Math;

@@ -16,6 +16,11 @@ internal sealed class Indexing(Arithmetic math)
             return whole;
         }
 
+        if (whole is Matrix matrix && subscripts is [var only] && Selection.IsColon(only))
+        {
+            return matrix with { Rows = matrix.Items.Length, Columns = 1 };
+        }
+
         Store store = Store.Of(whole);
         int offset = Selection.SingleOffset(store.Shape, subscripts);
         if (offset >= 0)

@@ -6,7 +6,7 @@ namespace DsgeFast.Language.Matlab.Arrays;
 internal readonly record struct NumberArray(Extents Size, Scalar[] Items)
 {
     /// <summary>The work of handing one item to a formula in <see cref="Term"/>.</summary>
-    private const int HandlingCost = 8;
+    private const int HandlingCost = 2;
 
     public static NumberArray From(Value value) =>
         new(Extents.Of(value), value is Cube cube ? cube.Items : value.AsMatrix().Items);

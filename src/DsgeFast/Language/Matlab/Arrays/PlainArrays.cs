@@ -18,7 +18,9 @@ internal static class PlainArrays
     {
         Extents size = Extents.Of(a).StretchedTo(Extents.Of(b));
         Scalar[] items = Matrix.Allocate(size.Rows, size.Columns);
-        math.Spend(operation == Operation.Power ? items.Length : WorkCost.InBulk(items.Length));
+        math.Spend(
+            operation == Operation.Power ? 2L * items.Length : WorkCost.InBulk(items.Length)
+        );
         int stepA = a.Rows == 1 ? 0 : 1;
         int stepB = b.Rows == 1 ? 0 : 1;
         for (int j = 0; j < size.Columns; j++)
@@ -136,8 +138,9 @@ internal static class PlainArrays
     private static ReadOnlySpan<Scalar> ColumnOf(Matrix a, int column) =>
         a.Items.AsSpan(a.Columns == 1 ? 0 : column * a.Rows, a.Rows);
 
+    /// <summary>The commonest operations, without a call.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Apply(Operation operation, double x, double y) =>
+    public static double Apply(Operation operation, double x, double y) =>
         operation switch
         {
             Operation.Add => x + y,
@@ -145,6 +148,8 @@ internal static class PlainArrays
             Operation.Multiply => x * y,
             Operation.Divide => x / y,
             Operation.Less => x < y ? 1 : 0,
+            Operation.Equal => x == y ? 1 : 0,
+            Operation.NotEqual => x != y ? 1 : 0,
             _ => operation.Apply(x, y),
         };
 }

@@ -5,6 +5,7 @@ namespace DsgeFast.Language.Matlab.Execution;
 /// <summary>The first line of a running loop, which decides on each round.</summary>
 internal sealed class LoopHeader(Machine machine, MatlabLoop loop)
 {
+    private readonly LoopPace pace = new(machine, loop);
     private long round;
     private double rounds;
 
@@ -15,6 +16,7 @@ internal sealed class LoopHeader(Machine machine, MatlabLoop loop)
 
     public void Advance()
     {
+        pace.Check(round, rounds);
         if (loop.Variable is not null)
         {
             TakeNextColumn(loop.Variable);

@@ -74,6 +74,8 @@ internal sealed class Builtins(Machine machine)
             _ => 0,
         };
 
+    private static bool IsNumbers(Value value) => value is Matrix { IsText: false } or Cube;
+
     private Value[]? CallOnFiles(FunctionCall call)
     {
         Value[]? results = Files.Call(call);
@@ -111,7 +113,9 @@ internal sealed class Builtins(Machine machine)
             : [only];
         if (results is not null)
         {
-            machine.Math.Spend(WorkCost.Text(call.Arguments.Sum(CountItems)));
+            int numbers = call.Arguments.Where(IsNumbers).Sum(CountItems);
+            int others = call.Arguments.Sum(CountItems) - numbers;
+            machine.Math.Spend(WorkCost.Text(others) + WorkCost.Copying(numbers));
         }
 
         return results;

@@ -58,7 +58,9 @@ internal sealed class ArrayFunctions(Arithmetic math, Operators operators)
     private NumberArray Filled(Value[] arguments, Scalar value)
     {
         Extents size = math.Size(arguments);
-        return new NumberArray(size, size.Fill((_, _, _) => value));
+        Scalar[] items = size.Allocate<Scalar>();
+        Array.Fill(items, value);
+        return new NumberArray(size, items);
     }
 
     private static Value EmptyCells(Extents size) =>

@@ -62,7 +62,7 @@ internal sealed class LinearAlgebra(Machine machine)
         return Matrix.Of(columns.Count, columns.Count, (i, j) => i <= j ? columns[j][i].Scalar : 0);
 
         Term Remainder(Scalar item, Term[] left, Term[] right, int count) =>
-            new Term(math, item) - Sum(left.Take(count).Zip(right, (x, y) => x * y));
+            new Term(math, item) - Dot(left.AsSpan(0, count), right);
     }
 
     private void WarnOfSingularity(FunctionCall call)
@@ -128,7 +128,7 @@ internal sealed class LinearAlgebra(Machine machine)
         p switch
         {
             1 => Sum(x.Select(Abs)),
-            2 => Sqrt(Sum(Array.ConvertAll(x, item => item * item))),
+            2 => Sqrt(Dot(x, x)),
             double.PositiveInfinity => Largest(x.Select(Abs)),
             double.NegativeInfinity => Fold(Operation.Min, x.Select(Abs), double.PositiveInfinity),
             > 0 => Pow(Sum(x.Select(item => Pow(Abs(item), p))), 1 / p),

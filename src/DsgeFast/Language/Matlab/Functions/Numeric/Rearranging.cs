@@ -62,7 +62,9 @@ internal sealed class Rearranging(Arithmetic math)
             throw MatlabException.Raised("reshape cannot change the number of items");
         }
 
-        return Rearrangement.Of(a, size, size.Tiled);
+        return a is Matrix or Cube
+            ? (NumberArray.From(a) with { Size = size }).ToValueLike(a)
+            : Rearrangement.Of(a, size, size.Tiled);
     }
 
     private static Value Squeeze(Value cube) =>

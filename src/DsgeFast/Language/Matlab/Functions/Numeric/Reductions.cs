@@ -94,7 +94,14 @@ internal sealed class Reductions(Arithmetic math)
         }
 
         bool isLogical = NumberArray.IsLogical(a) && NumberArray.IsLogical(b);
-        return NumberArray.Zip(a, b, OfItems).ToValue(isLogical);
+        NumberArray extremes =
+            IsPlainWithoutNaN(a) && IsPlainWithoutNaN(b)
+                ? PlainArrays.Combine(math, a.AsMatrix(), operation, b.AsMatrix())
+                : NumberArray.Zip(a, b, OfItems);
+        return extremes.ToValue(isLogical);
+
+        static bool IsPlainWithoutNaN(Value x) =>
+            PlainArrays.Fits(x) && !PlainArrays.HasNaN(x.AsMatrix().Items);
 
         Scalar OfItems(Scalar x, Scalar y) =>
             Combine(operation, new Term(math, x), new Term(math, y), omitsNaN);
@@ -188,7 +195,8 @@ internal sealed class Reductions(Arithmetic math)
 
         return a;
 
-        static Term[] Steps(Term[] line) => [.. line.Zip(line.Skip(1), (x, next) => next - x)];
+        static Term[] Steps(Term[] line) =>
+            Grid<Term>.Fill(Math.Max(line.Length - 1, 0), 1, (k, _) => line[k + 1] - line[k]);
     }
 
     /// <summary>Of two vectors in any direction, or of the columns of two matrices.</summary>
@@ -200,9 +208,10 @@ internal sealed class Reductions(Arithmetic math)
             throw Matrix.SizesDiffer();
         }
 
-        Term[] products = [.. math.Terms(a).Zip(math.Terms(b), (x, y) => x * y)];
-        Matrix all = new(a.Rows, a.Columns, Array.ConvertAll(products, x => x.Scalar));
-        return new Lines(math, all, []).Reduce(Sum).ToValue();
+        Scalar[] products = Matrix.Fill(a.Items.Length, 1, (k, _) =>
+            math.Apply(Operation.Multiply, a.Items[k], b.Items[k])
+        );
+        return new Lines(math, new Matrix(a.Rows, a.Columns, products), []).Sums();
     }
 
     private Value Areas(Term[]? x, Value y, Value[] along) =>

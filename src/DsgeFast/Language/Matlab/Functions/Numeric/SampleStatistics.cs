@@ -98,8 +98,7 @@ internal sealed class SampleStatistics(Arithmetic math)
     private static Term MeanProduct(Term[] x, Term[] y, bool isPopulation)
     {
         int n = x.Length;
-        Term[] products = [.. x.Zip(y, (a, b) => a * b)];
-        return Sum(products) / (isPopulation || n < 2 ? n : n - 1);
+        return Dot(x, y) / (isPopulation || n < 2 ? n : n - 1);
     }
 
     /// <summary>m(k) / m(2)^(k/2), with m(k) the k-th central moment.</summary>
