@@ -23,9 +23,11 @@ internal sealed class ModeSearch : IDisposable
     private const int MostStarts = 256;
     private const double NearlyAsHigh = 4;
 
-    // They also double up to so many while the search has taken fewer evaluations than that.
+    // They also double up to so many while the search has taken fewer evaluations than that,
+    // or than the last number where finite differences take most of them.
     private const int MostStartsOfCheapSearch = 32;
-    private const int CheapEvaluations = 1500;
+    private const int CheapEvaluations = 2000;
+    private const int CheapEvaluationsOfDifferences = 10_000;
 
     /// <summary>The values of Dynare's <c>mode_compute</c> that use no derivatives.</summary>
     private static readonly int?[] OptimizersWithoutGradient = [2, 6, 7, 8, 9, 10, 12, 102];
@@ -127,11 +129,13 @@ internal sealed class ModeSearch : IDisposable
         long evaluationsBefore = densities.Evaluations;
         int made = starts ?? DefaultStarts;
         List<Summit> summits = [.. ClimbFrom(first: 0, made, plan)];
+        bool isExact = kernel.Likelihood.HasExactGradient(Engine.Auto);
+        int cheap = isExact ? CheapEvaluations : CheapEvaluationsOfDifferences;
         int knownRivals = 0;
         while (starts is null && kernel.Prior.IsProper && made < MostStarts)
         {
             int rivals = CountCloseRivals(summits);
-            bool isCheap = densities.Evaluations - evaluationsBefore < CheapEvaluations;
+            bool isCheap = densities.Evaluations - evaluationsBefore < cheap;
             if (rivals <= knownRivals && !(isCheap && made < MostStartsOfCheapSearch))
             {
                 break;
