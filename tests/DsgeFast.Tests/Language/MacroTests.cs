@@ -40,6 +40,7 @@ public sealed class MacroTests : IDisposable
     )]
     [InlineData("@#for (a, b) in [1, 2]*[\"x\", \"y\"] when a == 2\n@{b}@{a}\n@#endfor", "x2 y2")]
     [InlineData("@#define f(x, y) = x + \\\\\n y*k\n@#define k = 10\n@{f(1, 2)}", "21")]
+    [InlineData("@#define k = 1 + \\\\ // comment\n 2\n@{k}", "3")]
     [InlineData("@#if 0\na\n@# elseif !defined(z) && 1\nb\n@#else\nc\n@#endif", "b")]
     [InlineData("@#define z\n@#if z == true\na\n@#endif", "a")]
     [InlineData("// --+ options: -Dz +--\n@#if z == true\na\n@#endif", "// --+ options: -Dz +-- a")]
@@ -47,6 +48,17 @@ public sealed class MacroTests : IDisposable
     [InlineData("@#ifdef z // comment\na\n@#else % comment\nb\n@#endif", "b")]
     public void DirectivesExpand(string text, string expected) =>
         LanguageDocs.Equal("the expansion", expected, ExpandToOneLine(text));
+
+    [Theory]
+    [InlineData("@#define g(a) = f(1) + a\n@{g(2)} @{a}", "6 3")]
+    [InlineData("@{[f(1) for a in [20]]} @{a}", "[21] 20")]
+    [InlineData("@#for a in [30]\n@{f(1)}\n@#endfor\n@{a}", "31 30")]
+    public void AFunctionSeesTheFilesVariablesAndNotItsCallers(string text, string expected)
+    {
+        const string Definitions = "@#define a = 3\n@#define f(x) = x + a\n";
+
+        new Authority("Dynare 5.3").Equal(text, expected, ExpandToOneLine(Definitions + text));
+    }
 
     /// <summary>Work that doubled with each level would take hours.</summary>
     [Fact]

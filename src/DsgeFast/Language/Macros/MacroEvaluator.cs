@@ -8,6 +8,9 @@ internal sealed class MacroEvaluator(MacroBudget budget)
     /// <summary>How many functions and comprehensions are being evaluated.</summary>
     private int depth;
 
+    /// <summary>Those of the innermost function. It sees the file's too, but not its caller's.</summary>
+    private Dictionary<string, object>? locals;
+
     /// <summary>As in Dynare, <c>true == 1</c> is false, which is seldom what was meant.</summary>
     public bool HasComparedTruthWithNumber { get; set; }
 
@@ -16,7 +19,9 @@ internal sealed class MacroEvaluator(MacroBudget budget)
     public Dictionary<string, MacroFunction> Functions { get; } = [];
 
     public bool IsDefined(string name) =>
-        Variables.ContainsKey(name) || Functions.ContainsKey(name);
+        locals?.ContainsKey(name) == true
+        || Variables.ContainsKey(name)
+        || Functions.ContainsKey(name);
 
     /// <summary>The value of a text that is one expression.</summary>
     public object Evaluate(string text)
@@ -54,7 +59,7 @@ internal sealed class MacroEvaluator(MacroBudget budget)
         return items.FindAll(item => MacroValue.IsTrue(EvaluateFor(item, loop, filter)));
     }
 
-    /// <summary>Sets some variables for good, as <c>@#for</c> does.</summary>
+    /// <summary>As in Dynare, they keep their values after a loop or a comprehension.</summary>
     public void Bind(List<string> names, IReadOnlyList<object> values)
     {
         budget.SpendStep();
@@ -65,13 +70,15 @@ internal sealed class MacroEvaluator(MacroBudget budget)
 
         for (int i = 0; i < names.Count; i++)
         {
-            Variables[names[i]] = values[i];
+            (locals ?? Variables)[names[i]] = values[i];
         }
     }
 
     private object ValueOf(string name)
     {
-        object? value = Variables.GetValueOrDefault(name) ?? MacroBuiltins.Constant(name);
+        object? value = locals?.GetValueOrDefault(name)
+            ?? Variables.GetValueOrDefault(name)
+            ?? MacroBuiltins.Constant(name);
         if (value is null)
         {
             string advice = $"define it with @#define, or with -D {name}=VALUE";
@@ -146,7 +153,11 @@ internal sealed class MacroEvaluator(MacroBudget budget)
         object[] arguments = [.. call.Arguments.Select(Evaluate)];
         if (Functions.TryGetValue(call.Name, out MacroFunction? function))
         {
-            return EvaluateWith(function.Parameters, arguments, function.Body);
+            Dictionary<string, object>? ofCaller = locals;
+            locals = [];
+            object result = EvaluateWith(function.Parameters, arguments, function.Body);
+            locals = ofCaller;
+            return result;
         }
 
         return MacroBuiltins.Call(call.Name, arguments);
@@ -167,7 +178,6 @@ internal sealed class MacroEvaluator(MacroBudget budget)
     private object EvaluateFor(object item, MacroIteration loop, MacroSyntax body) =>
         EvaluateWith(loop.Names, loop.Unpack(item), body);
 
-    /// <summary>Evaluates with some names bound, then gives them back what they held.</summary>
     private object EvaluateWith(List<string> names, IReadOnlyList<object> values, MacroSyntax body)
     {
         if (depth >= Limits.CallDepth)
@@ -178,27 +188,10 @@ internal sealed class MacroEvaluator(MacroBudget budget)
         }
 
         depth++;
-        List<object?> hidden = names.ConvertAll(name => Variables.GetValueOrDefault(name));
         Bind(names, values);
         object result = Evaluate(body);
-        Restore(names, hidden);
         depth--;
         return result;
-    }
-
-    private void Restore(List<string> names, List<object?> hidden)
-    {
-        for (int i = 0; i < names.Count; i++)
-        {
-            if (hidden[i] is { } value)
-            {
-                Variables[names[i]] = value;
-            }
-            else
-            {
-                Variables.Remove(names[i]);
-            }
-        }
     }
 
     private MacroList ListOf(List<MacroSyntax> items, bool isTuple) =>

@@ -110,13 +110,26 @@ internal static class MacroOutline
     {
         StringBuilder joined = new();
         ReadOnlySpan<char> piece = lines[i].AsSpan().TrimStart()[DirectiveMark.Length..].Trim();
-        while (piece.EndsWith(ContinuationMark) && i + 1 < lines.Length)
+        while (PlaceOfMark(piece) is { } mark && i + 1 < lines.Length)
         {
-            joined.Append(piece[..^ContinuationMark.Length]).Append(' ');
+            joined.Append(piece[..mark]).Append(' ');
             i++;
             piece = lines[i].AsSpan().TrimEnd();
         }
 
         return joined.Append(piece).ToString();
+    }
+
+    /// <summary>Only a comment may follow the backslashes.</summary>
+    private static int? PlaceOfMark(ReadOnlySpan<char> line)
+    {
+        int mark = line.LastIndexOf(ContinuationMark);
+        if (mark < 0)
+        {
+            return null;
+        }
+
+        ReadOnlySpan<char> rest = line[(mark + ContinuationMark.Length)..].TrimStart();
+        return rest is [] or ['/', '/', ..] ? mark : null;
     }
 }
