@@ -26,8 +26,11 @@ internal static class WorkCost
     /// <summary>Making the scope of a function of the user's.</summary>
     public const long Scope = 1000;
 
-    /// <summary>A statement of Dynare's, or a use of one of its structures.</summary>
+    /// <summary>A statement of Dynare's, a call of its functions, or a change to its structures.</summary>
     public const long Host = 10_000;
+
+    /// <summary>Reading one of those structures, which a map of determinacy does at each point.</summary>
+    public const long HostValue = 4000;
 
     /// <summary>A traced operation that adds to the graph, which keeps it for good.</summary>
     public const long NewFormula = 10_000;

@@ -45,7 +45,7 @@ internal sealed class Workspace
             return IsGlobal(name) ? Matrix.Empty : null;
         }
 
-        math.Spend(WorkCost.Host);
+        math.Spend(WorkCost.HostValue);
         return hosts;
     }
 
