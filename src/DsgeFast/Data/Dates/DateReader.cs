@@ -16,6 +16,8 @@ internal sealed record DatedCells(
     public bool AreNumbers { get; init; }
 
     public int Different => Dates.OfType<Period>().Distinct().Count();
+
+    public bool HasRepeats => Different < Dates.OfType<Period>().Count();
 }
 
 /// <summary>Decides whether a column holds dates, and how they are spelled.</summary>

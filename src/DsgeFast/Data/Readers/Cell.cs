@@ -44,6 +44,8 @@ internal static class Cell
     public static bool IsNumeric(string cell) =>
         cell.AsSpan().TrimStart(BeforeDigits) is [>= '0' and <= '9', ..] || IsFormula(cell);
 
+    public static bool IsWhole(string cell) => double.IsInteger(NumericDates.NumberOf(cell));
+
     public static bool IsFractional(string cell) => NumericDates.NumberOf(cell) % 1 is > 0 or < 0;
 
     /// <summary>Any other text: a series' name, a unit or a title.</summary>

@@ -58,8 +58,7 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         bool IsAside(DateColumn dates)
         {
             DatedCells cells = dates.Cells;
-            bool areYearsAlone =
-                cells.AreNumbers && cells.Different < cells.Dates.OfType<Period>().Count();
+            bool areYearsAlone = cells.AreNumbers && cells.HasRepeats;
             return dates.Columns is [int only]
                 && (areYearsAlone || !DateHeadings.IsPlain(layout.Header[only]));
         }
@@ -72,8 +71,7 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         {
             if (
                 layout.HeadingOf(column) != DateHeading.Other
-                && DateReader.ReadCounts(layout.CellsOf(column)) is { } read
-                && read.Different < read.Dates.OfType<Period>().Count()
+                && DateReader.ReadCounts(layout.CellsOf(column)) is { HasRepeats: true } read
             )
             {
                 return new DateColumn([column], read);

@@ -101,8 +101,7 @@ internal static class UnnamedDates
         // A slow series, in whole numbers, may stand still or jump now and then.
         DateColumn dates = new([column], read);
         (int steps, int odd) = Steps(read);
-        bool repeats = read.Different < read.Dates.OfType<Period>().Count();
-        if (IsEven(steps, odd) && (!repeats || LongTable.IsOne(layout, dates)))
+        if (IsEven(steps, odd) && (!read.HasRepeats || LongTable.IsOne(layout, dates)))
         {
             yield return dates;
         }
@@ -140,9 +139,8 @@ internal static class UnnamedDates
         !SeriesKeys.IsKeyHeading(layout.Header[column]) && Filled(layout, column).All(CouldBePart);
 
     private static bool CouldBePart(string cell) =>
-        (IsWhole(cell) && NumericDates.NumberOf(cell) <= Period.Yearly) || SplitDates.IsPart(cell);
-
-    private static bool IsWhole(string cell) => double.IsInteger(NumericDates.NumberOf(cell));
+        (Cell.IsWhole(cell) && NumericDates.NumberOf(cell) <= Period.Yearly)
+        || SplitDates.IsPart(cell);
 
     /// <summary>
     /// Years of two digits may start again at 0 once. Numbers that run on from 0 or 1 are more
@@ -150,7 +148,7 @@ internal static class UnnamedDates
     /// </summary>
     private static bool CouldBeYears(TableLayout layout, int column)
     {
-        if (!Filled(layout, column).All(cell => IsWhole(cell) || Cell.IsGroupedYear(cell)))
+        if (!Filled(layout, column).All(cell => Cell.IsWhole(cell) || Cell.IsGroupedYear(cell)))
         {
             return false;
         }

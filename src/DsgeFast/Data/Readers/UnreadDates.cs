@@ -126,7 +126,7 @@ internal static class UnreadDates
     /// <summary>Whole numbers that go up or down by one in nearly every row.</summary>
     private static string? AboutCount(string[] cells)
     {
-        if (!cells.All(cell => double.IsInteger(NumericDates.NumberOf(cell))))
+        if (!cells.All(Cell.IsWhole))
         {
             return null;
         }

@@ -148,11 +148,7 @@ internal sealed class FalseRoots(NewtonBlock block, BlockEquations equations, Ar
             return false;
         }
 
-        for (int j = 0; j < x.Length; j++)
-        {
-            withoutTiny[j] = TinyUnknowns.IsTiny(x[j]) ? 0 : x[j];
-        }
-
+        TinyUnknowns.Scale(x, factor: 0, withoutTiny);
         double atZero = equations.Evaluate(withoutTiny);
         bool needsTiny = atZero > HoldsFactor * error && atZero <= NewtonIteration.Tolerable;
         if (!needsTiny || IsIsolatedRoot(x))

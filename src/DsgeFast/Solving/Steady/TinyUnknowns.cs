@@ -11,8 +11,15 @@ internal sealed class TinyUnknowns(NewtonBlock block, BlockEquations equations)
 
     private readonly double[] probe = new double[equations.Size];
 
-    /// <summary>Whether it is near zero, but not zero.</summary>
-    public static bool IsTiny(double value) => value != 0 && Math.Abs(value) < NearZero;
+    /// <summary>Copies x, with its tiny unknowns multiplied by a factor.</summary>
+    public static void Scale(double[] x, double factor, double[] copy)
+    {
+        for (int j = 0; j < x.Length; j++)
+        {
+            // Adding zero keeps the sign off a zero.
+            copy[j] = IsTiny(x[j]) ? factor * x[j] + 0.0 : x[j];
+        }
+    }
 
     /// <summary>
     /// Clears what is meant to be zero. Returns the error, which is infinite if zero is no solution.
@@ -50,6 +57,8 @@ internal sealed class TinyUnknowns(NewtonBlock block, BlockEquations equations)
 
         return equations.Evaluate(x);
     }
+
+    private static bool IsTiny(double value) => value != 0 && Math.Abs(value) < NearZero;
 
     private static bool IsNoWorse(double error, double before) =>
         error <= Math.Max(before, NewtonIteration.Exact);
@@ -91,12 +100,7 @@ internal sealed class TinyUnknowns(NewtonBlock block, BlockEquations equations)
 
     private double WithTinyTimes(double factor, double[] x)
     {
-        for (int j = 0; j < x.Length; j++)
-        {
-            // Adding zero keeps the sign off a zero.
-            probe[j] = IsTiny(x[j]) ? factor * x[j] + 0.0 : x[j];
-        }
-
+        Scale(x, factor, probe);
         return equations.Evaluate(probe);
     }
 }
