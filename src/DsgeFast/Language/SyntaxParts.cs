@@ -43,12 +43,30 @@ internal static class SyntaxParts
 
     /// <summary>The assignments and calls in a statement, at any depth of blocks.</summary>
     public static IEnumerable<MatlabAction> Actions(this Statement statement) =>
+        statement.WithInner().OfType<MatlabAction>();
+
+    /// <summary>A statement, and those in it at any depth of blocks.</summary>
+    public static IEnumerable<Statement> WithInner(this Statement statement) =>
+        Inner(statement).SelectMany(WithInner).Prepend(statement);
+
+    /// <summary>The conditions, the subject or the range that a block evaluates itself.</summary>
+    public static IEnumerable<Syntax> Heads(this Statement statement) =>
         statement switch
         {
-            MatlabAction action => [action],
-            MatlabChoice choice => choice.Branches.SelectMany(one => one.Body).SelectMany(Actions),
-            MatlabLoop loop => loop.Body.SelectMany(Actions),
-            MatlabFunction function => function.Body.Concat(function.Nested).SelectMany(Actions),
+            MatlabChoice choice => choice
+                .Branches.Select(one => one.Condition)
+                .Prepend(choice.Subject)
+                .OfType<Syntax>(),
+            MatlabLoop loop => [loop.Head],
+            _ => [],
+        };
+
+    private static IEnumerable<Statement> Inner(Statement statement) =>
+        statement switch
+        {
+            MatlabChoice choice => choice.Branches.SelectMany(one => one.Body),
+            MatlabLoop loop => loop.Body,
+            MatlabFunction function => function.Body.Concat(function.Nested),
             _ => [],
         };
 }

@@ -140,6 +140,15 @@ public sealed class MatlabLanguageTests : IDisposable
         Matlab.Equal("the text", "seen = 8\n", printed);
     }
 
+    [Fact]
+    public void ATransposedVectorIsAValueOfItsOwn()
+    {
+        const string Code =
+            "a = zeros(1, 2); a(1) = 1; b = a'; a(2) = 2; b(1) = 3; fprintf('%d', a, b)";
+
+        Matlab.Equal("the items", "1230", MatlabSession.Run(Code).Printed);
+    }
+
     /// <summary>
     /// Octave 7.3 takes about 0.02 seconds for each, so 10 seconds stay within the limit.
     /// </summary>

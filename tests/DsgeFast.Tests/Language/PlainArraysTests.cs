@@ -90,6 +90,21 @@ public sealed class PlainArraysTests
         }
     }
 
+    [Fact]
+    public void TheTransposeEqualsTheGeneralOne()
+    {
+        for (int trial = 0; trial < 40; trial++)
+        {
+            Matrix a = Draw(OneOr(3), OneOr(4));
+
+            Matrix quick = PlainArrays.Transposed(a);
+
+            Matrix general = Rearrangement.Transposed(a).AsMatrix();
+            Authority.PlainTwin.Equal("the size", general.Size(), quick.Size());
+            Authority.PlainTwin.Same("the items", general.Items, quick.Items);
+        }
+    }
+
     private int OneOr(int length) => random.Next(2) == 0 ? 1 : length;
 
     private Matrix Draw(int rows, int columns) =>

@@ -31,5 +31,7 @@ internal abstract record Grid<T>(int Rows, int Columns, T[] Items) : Value
         return items;
     }
 
-    protected T[] TransposedItems() => Fill(Columns, Rows, (i, j) => this[j, i]);
+    /// <summary>Those of a vector keep their order.</summary>
+    protected T[] TransposedItems() =>
+        Rows == 1 || Columns == 1 ? Items : Fill(Columns, Rows, (i, j) => this[j, i]);
 }

@@ -23,7 +23,7 @@ internal sealed class Factorisations(Arithmetic math)
     private const double Rounding = 1e-12;
 
     /// <summary>A decomposition of order n takes about so many times n^3 steps.</summary>
-    private const long StepsPerCube = 10;
+    private const long StepsPerCube = 3;
 
     public static Matrix ToMatrix(DenseMatrix a) =>
         Matrix.Of(a.RowCount, a.ColumnCount, (i, j) => a[i, j]);

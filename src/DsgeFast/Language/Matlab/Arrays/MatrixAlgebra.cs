@@ -8,7 +8,7 @@ namespace DsgeFast.Language.Matlab.Arrays;
 internal sealed class MatrixAlgebra(Arithmetic math)
 {
     /// <summary>So many terms of a product of plain numbers count as one operation.</summary>
-    private const int PlainTermsPerOperation = 8;
+    private const int PlainTermsPerOperation = 16;
 
     /// <summary>Likewise where a factor is a vector.</summary>
     private const int ThinTermsPerOperation = 6;
@@ -157,6 +157,12 @@ internal sealed class MatrixAlgebra(Arithmetic math)
         math.Spend((long)a.Items.Length * b.Columns / ThinTermsPerOperation + sums.Length);
         for (int j = 0; j < b.Columns; j++)
         {
+            if (a.Rows == 1)
+            {
+                sums[j] = Dot(a.Items, b.Items.AsSpan(j * b.Rows, b.Rows));
+                continue;
+            }
+
             Span<Scalar> target = sums.AsSpan(j * a.Rows, a.Rows);
             for (int k = 0; k < b.Rows; k++)
             {
@@ -190,6 +196,18 @@ internal sealed class MatrixAlgebra(Arithmetic math)
         }
 
         return new Matrix(a.Rows, b.Columns, Array.ConvertAll(sums, sum => new Scalar(sum)));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double Dot(ReadOnlySpan<Scalar> x, ReadOnlySpan<Scalar> y)
+    {
+        double sum = 0;
+        for (int k = 0; k < x.Length; k++)
+        {
+            sum += x[k].Number * y[k].Number;
+        }
+
+        return sum;
     }
 
     private static void AddMultiple(Span<double> target, ReadOnlySpan<double> column, double factor)

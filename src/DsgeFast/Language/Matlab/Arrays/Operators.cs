@@ -88,10 +88,14 @@ internal sealed class Operators(Arithmetic math)
             return Matrix.Of(double.NaN);
         }
 
-        // A range past the limit costs nothing, since it is refused before it is built.
-        int length = int.CreateSaturating(LengthOfRange(from, by, to));
-        math.Spend(length <= Limits.ArrayElements ? length : 0);
-        return Matrix.Of(1, length, (_, j) => j == 0 ? from : NotPastTheEnd(from + j * by));
+        Scalar[] items = Matrix.Allocate(1, int.CreateSaturating(LengthOfRange(from, by, to)));
+        math.Spend(WorkCost.InBulk(items.Length));
+        for (int j = 0; j < items.Length; j++)
+        {
+            items[j] = j == 0 ? from : NotPastTheEnd(from + j * by);
+        }
+
+        return new Matrix(1, items.Length, items);
 
         double NotPastTheEnd(double x) => by > 0 ? Math.Min(x, to) : Math.Max(x, to);
     }
@@ -117,8 +121,16 @@ internal sealed class Operators(Arithmetic math)
 
     private Value Transposed(Value a)
     {
-        math.Spend(WorkCost.Copying(a.Size().Count));
-        return a is Matrix matrix ? matrix.Transposed() : Rearrangement.Transposed(a);
+        bool keepsItsItems = a is Matrix { IsVector: true };
+        math.Spend(keepsItsItems ? 0 : WorkCost.Copying(a.Size().Count));
+        return a switch
+        {
+            Matrix { IsVector: false } plain when PlainArrays.Fits(plain) => PlainArrays.Transposed(
+                plain
+            ),
+            Matrix matrix => matrix.Transposed(),
+            _ => Rearrangement.Transposed(a),
+        };
     }
 
     private Scalar Negate(Scalar x) => math.Apply(Operation.Negate, x);

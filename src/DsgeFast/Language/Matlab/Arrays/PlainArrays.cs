@@ -51,6 +51,27 @@ internal static class PlainArrays
         return new Matrix(a.Rows, a.Columns, items);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Matrix Transposed(Matrix a)
+    {
+        Scalar[] items = new Scalar[a.Items.Length];
+        for (int i = 0; i < a.Rows; i++)
+        {
+            Span<Scalar> column = items.AsSpan(i * a.Columns, a.Columns);
+            for (int j = 0; j < column.Length; j++)
+            {
+                column[j] = a[i, j].Number;
+            }
+        }
+
+        return a with
+        {
+            Rows = a.Columns,
+            Columns = a.Rows,
+            Items = items,
+        };
+    }
+
     /// <summary>The sum of each column (dimension 1) or row (2).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Matrix Sums(Arithmetic math, Matrix a, int dimension)

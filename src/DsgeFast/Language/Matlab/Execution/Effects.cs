@@ -36,6 +36,29 @@ internal sealed class Effects(Machine machine)
         return action.Targets is [] && !isVariable && !PrintFunctions.Names.Contains(name);
     }
 
+    /// <summary>Of a block only the head is examined, so give the statements in it too.</summary>
+    public bool MaySet(string variable, IEnumerable<Statement> statements) =>
+        variable == ActionRunner.LastAnswer
+        || statements.Any(statement => Sets(variable, statement))
+        || !statements.All(SetsOnlyWhatItNames);
+
+    private static bool Sets(string variable, Statement statement) =>
+        statement switch
+        {
+            MatlabAction action => action.Targets.Exists(target => target.RootName() == variable),
+            MatlabChoice choice => choice.CaughtName == variable,
+            MatlabLoop loop => loop.Variable == variable,
+            _ => false,
+        };
+
+    private bool SetsOnlyWhatItNames(Statement statement) =>
+        statement switch
+        {
+            MatlabAction action => SetsOnlyItsTargets(action),
+            MatlabChoice or MatlabLoop or MatlabJump => statement.Heads().All(SetsNothing),
+            _ => false,
+        };
+
     private static bool IsProvenBy(Func<bool> examine)
     {
         try

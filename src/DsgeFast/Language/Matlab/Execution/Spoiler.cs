@@ -39,14 +39,11 @@ internal sealed class Spoiler(Machine machine)
                 SpoilAction(action, cause, isInSpoiledLoop);
                 return Flow.Next;
             case MatlabChoice choice:
-                SpoilByHeads(
-                    [choice.Subject, .. choice.Branches.Select(one => one.Condition)],
-                    cause
-                );
+                SpoilByHeads(choice, cause);
                 SpoilVariable(choice.CaughtName, cause);
                 return Spoil(choice.Branches.SelectMany(one => one.Body), cause, isInSpoiledLoop);
             case MatlabLoop loop:
-                SpoilByHeads([loop.Head], cause);
+                SpoilByHeads(loop, cause);
                 SpoilVariable(loop.Variable, cause);
                 Flow flow = Spoil(loop.Body, cause, isInSpoiledLoop: true);
                 return flow == Flow.MayReturn ? flow : Flow.Next;
@@ -61,9 +58,9 @@ internal sealed class Spoiler(Machine machine)
     }
 
     /// <summary>A condition or a range may call a function that sets a global.</summary>
-    private void SpoilByHeads(Syntax?[] heads, Unknown cause)
+    private void SpoilByHeads(Statement block, Unknown cause)
     {
-        if (!heads.OfType<Syntax>().All(Effects.SetsNothing))
+        if (!block.Heads().All(Effects.SetsNothing))
         {
             machine.Failures.Obstruct(cause);
         }

@@ -9,6 +9,11 @@ namespace DsgeFast.Language.Matlab.Functions.Numeric;
 /// </summary>
 internal sealed class Functionals(Machine machine)
 {
+    /// <summary>These stretch their operands themselves.</summary>
+    private static readonly HashSet<string> Operators = Keywords.Words(
+        "plus minus times rdivide ldivide power max min eq ne lt le gt ge and or"
+    );
+
     private readonly Arithmetic math = machine.Math;
 
     public Value[]? Call(FunctionCall call) =>
@@ -57,7 +62,8 @@ internal sealed class Functionals(Machine machine)
         Extents right = Extents.Of(b);
         Extents size = left.StretchedTo(right);
         Handle f = Closure.FromArgument(machine, call.Arguments[0], call.Position);
-        if (left == right || left.Count == 1 || right.Count == 1 || size.Count == 0)
+        bool fit = left == right || left.Count == 1 || right.Count == 1 || size.Count == 0;
+        if (fit || IsOperator(f.Text[1..], call.Position))
         {
             return f.Call([a, b], outputs: 1)[0];
         }
@@ -76,6 +82,9 @@ internal sealed class Functionals(Machine machine)
             return column;
         }
     }
+
+    private bool IsOperator(string name, SourcePosition position) =>
+        Operators.Contains(name) && machine.UserCode.Find(name, position) is null;
 
     private static Value ColumnOf(Value array, int column, int page)
     {

@@ -6,7 +6,7 @@ namespace DsgeFast.Language.Matlab.Functions.Numeric;
 internal sealed class Ordering(Arithmetic math)
 {
     /// <summary>The work of sorting or of looking up, for each item.</summary>
-    public const long CostPerItem = 50;
+    public const long CostPerItem = 30;
 
     public Value[]? Call(FunctionCall call) =>
         (call.Name, call.Arguments) switch

@@ -102,10 +102,18 @@ internal sealed class SpectralFunctions(Machine machine)
             return a.Transposed();
         }
 
-        Svd<double> svd = Factors.SingularVectors(a);
+        if (a.Rows < a.Columns)
+        {
+            return PseudoInverse(a.Transposed(), tolerance).Transposed();
+        }
+
+        // With a = Q R, pinv(a) = pinv(R) Q', which spares the long square U of a tall matrix.
+        QR<double> qr = Factors.Fixed(a).QR(QRMethod.Thin);
+        Svd<double> svd = Factors.SingularVectors(Factorisations.ToMatrix(qr.R));
         int rank = Factorisations.Rank(a, [.. svd.S], tolerance);
         Matrix left = Matrix.Of(a.Columns, rank, (i, k) => svd.VT[k, i] / svd.S[k]);
-        return algebra.Product(left, Matrix.Of(rank, a.Rows, (k, j) => svd.U[j, k]));
+        Matrix ofR = algebra.Product(left, Matrix.Of(rank, a.Columns, (k, j) => svd.U[j, k]));
+        return algebra.Product(ofR, Factorisations.ToMatrix(qr.Q.Transpose()));
     }
 
     /// <summary>The columns of V whose singular values do not count.</summary>
