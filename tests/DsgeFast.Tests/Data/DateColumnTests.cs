@@ -27,6 +27,9 @@ public sealed class DateColumnTests
     [InlineData("date", "2001Q1;2001Q2;2001Q3 r;2001Q4 p;2002Q2e")]
     [InlineData("a|b", "2001|I;2001|II;2001|III;2001|IV;2002|II")]
     [InlineData("year|quarter", "2001|1st;2001|2nd;2001|3rd;2001|4th;2002|2nd")]
+    [InlineData("year|p", "2001|1st;2001|2nd;2001|3rd;2001|4th;2002|2nd")]
+    [InlineData("year|quarter", "2001|0;2001|1;2001|2;2001|3;2002|1")]
+    [InlineData("date", "feb-01;maj-01;augusti-01;nov-01;maj-02")]
     [InlineData("x", "2001(1);2001(2);2001(3);2001(4);2002(2)")]
     [InlineData("x", "2001 (Q1);2001 (Q2);2001 (Q3);2001 (Q4);2002 (Q2)")]
     [InlineData("x", "2001KW01;2001KW02;2001KW03;2001KW04;2002KW02")]
@@ -68,7 +71,10 @@ public sealed class DateColumnTests
     [InlineData("z|x", "7|2002 spring;5|2002 winter;6|2001 fall;9|2001 summer", "not read as")]
     [InlineData("quarter", "3;4;1;3", "jumps from 1 to 3")]
     [InlineData("t", "1;2;3;5", "jumps from 3 to 5")]
-    [InlineData("date", "31122002;30092002;30062002;31032002", "is not read as a date")]
+    [InlineData("t", "0;0.25;0.5;1", "jumps from 0.5 to 1")]
+    [InlineData("date", "961;962;963;965", "jumps from 963 to 965")]
+    [InlineData("date", "2450083;2450174;2450265;2450449", "jumps from 2450265 to 2450449")]
+    [InlineData("date", "3112;3009;3006;3103", "is not read as a date")]
     public void NumbersThatMayMisplaceTheRowsGetAWarning(string heading, string cells, string said)
     {
         Sample sample = TableText.OfRows([$"{heading}|y", .. RowsOf(cells.Split(';'))]);
@@ -82,6 +88,9 @@ public sealed class DateColumnTests
     [InlineData("vintage_date", "2020-01-05;2020-01-05;2020-01-05;2020-04-07")]
     [InlineData("yield_10_year", "4.5;3.5;5.5;2.5")]
     [InlineData("t", "1;2;3;4")]
+    [InlineData("t", "2;2.5;3;3.5")]
+    [InlineData("year", "1;2;3;4")]
+    [InlineData("data", "2.1;1.4;2.2;1.3")]
     [InlineData("quarter", "3;4;1;2")]
     [InlineData("id|year", "1|2001;2|2001;3|2002;4|2002")]
     [InlineData("variable|year", "a|2001;a|2001;a|2002;a|2002")]
@@ -121,6 +130,9 @@ public sealed class DateColumnTests
     [InlineData("2001;2001.25;2001.5;2001.75;2002.25;2002.5;2002.75;2003")]
     [InlineData("01.2001;04.2001;07.2001;10.2001;04.2002;07.2002;10.2002;01.2003")]
     [InlineData("20011;20012;20013;20014;20022;20023;20024;20031")]
+    [InlineData("11;12;13;14;22;23;24;31")]
+    [InlineData("01.1;01.2;01.3;01.4;02.2;02.3;02.4;03.1")]
+    [InlineData("1012001;1042001;1072001;1102001;1042002;1072002;1102002;1012003")]
     [InlineData("36892;36982;37073;37165;37347;37438;37530;37622")]
     [InlineData("20010331;20010630;20010930;20011231;20020630;20020930;20021231;20030331")]
     public void NumbersThatStepLikeACalendarAreDatesUnderAnyHeading(string dates)
@@ -151,11 +163,59 @@ public sealed class DateColumnTests
     [Theory]
     [InlineData("160 161 162 163 165 166 167 168", "jumps from 163 to 165")]
     [InlineData("167 166 165 164 163 162 161 160", "backwards")]
+    [InlineData("99.25 99.5 99.75 100 100.5 100.75 101 101.25", "jumps from 100 to 100.5")]
+    [InlineData("Q1 Q2 Q3 Q4 Q1 Q2 Q4 Q1 Q2 Q3 Q4 Q1 Q2 Q3", "jumps from Q2 to Q4")]
+    [InlineData("a96 b96 c96 d96 a97 c97 d97 a98 b98 c98 d98 a99 b99", "jumps from a97 to c97")]
     public void ACountUnderAnyHeadingGetsAWarning(string counts, string said)
     {
         Sample sample = TableText.OfRows(["when|y", .. RowsOf(counts.Split(' '))]);
 
         Calendar.Mentions("the warning", said, sample.Said());
+    }
+
+    [Theory]
+    [InlineData("date", "99;99.25;99.5;99.75;0.25", "2000Q1")]
+    [InlineData("time", "59;59.3;59.5;59.8;60.3", "1960Q1")]
+    [InlineData("date", "98.9;98.10;98.11;98.12;99.2", "1999M1")]
+    [InlineData("year", "96;97;98;99;01", "2000Y")]
+    public void ShortYearsAreSortedAndASkipIsNamed(string heading, string dates, string skipped) =>
+        CheckNewestFirst(heading, dates.Split(';'), skipped);
+
+    [Fact]
+    public void DigitsThatCouldHaveTheDayOrTheMonthFirstGetAWarning()
+    {
+        string[] dates = ["01012006", "01022006", "01032006", "01042006"];
+
+        Sample sample = TableText.OfRows(["date|y", .. RowsOf(dates)]);
+
+        Calendar.Mentions("the warning", "ambiguous", sample.Said());
+    }
+
+    /// <summary>Rates, prices and head counts, which drift and are rounded.</summary>
+    [Fact]
+    public void SlowSeriesAreNeverDates()
+    {
+        string[] headings = ["", "t", "data", "x"];
+        double[] levels = [1, 5, 60, 96, 960, 9600, 41_990, 960_100];
+        double[] scales = [0.1, 0.25, 1, 3];
+        for (int seed = 0; seed < 400; seed++)
+        {
+            Random random = new(seed);
+            double level = levels[random.Next(levels.Length)];
+            double scale = scales[random.Next(scales.Length)];
+            int decimals = random.Next(3);
+            List<string> cells = [];
+            for (int t = 0; t < 30; t++)
+            {
+                level += scale * (random.NextDouble() - 0.3);
+                cells.Add(FormattableString.Invariant($"{Math.Round(level, decimals)}"));
+            }
+
+            string heading = headings[seed % headings.Length];
+            Sample sample = TableText.OfRows([$"{heading}|y", .. RowsOf([.. cells])]);
+
+            Calendar.Equal($"the dates of seed {seed}", null, sample.Dates);
+        }
     }
 
     [Theory]
@@ -173,11 +233,11 @@ public sealed class DateColumnTests
     private static IEnumerable<string> RowsOf(string[] dates) =>
         dates.Select((date, t) => $"{date}|{t}.5");
 
-    private static void CheckNewestFirst(string heading, string[] dates)
+    private static void CheckNewestFirst(string heading, string[] dates, string skipped = "2002Q1")
     {
         Sample sample = TableText.OfRows([$"{heading}|y", .. RowsOf(dates).Reverse()]);
 
         Calendar.Same("y", [0.5, 1.5, 2.5, 3.5, double.NaN, 4.5], sample.Values);
-        Calendar.Mentions("the warning", "skip 2002Q1:", sample.Said());
+        Calendar.Mentions("the warning", $"skip {skipped}:", sample.Said());
     }
 }

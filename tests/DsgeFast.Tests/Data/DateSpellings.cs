@@ -18,7 +18,7 @@ internal static class DateSpellings
         "janv. févr. mars avr. mai juin juil. août sept. oct. nov. déc.".Split(' ');
 
     public static IEnumerable<DateSpelling> All() =>
-        [.. Quarters(), .. Halves(), .. Lengths.SelectMany(AnyLength), .. Others()];
+        [.. Quarters(), .. Halves(), .. Lengths.SelectMany(AnyLength), .. Packed(), .. Others()];
 
     private static IEnumerable<DateSpelling> Quarters()
     {
@@ -36,7 +36,14 @@ internal static class DateSpellings
             "{0:yyyy}Q{1} [YR{0:yyyy}Q{1}]",
             "{0:yy}Q{1}",
         ];
-        string[] numbers = ["{0:yyyy}{1}", "{0:yyyy}0{1}", "{0:yyyy}.{1}", "{0:yyyy}.0{1}"];
+        string[] numbers =
+        [
+            "{0:yyyy}{1}",
+            "{0:yyyy}0{1}",
+            "{0:yyyy}.{1}",
+            "{0:yyyy}.0{1}",
+            .. "{0:yy}{1} {0:yy}0{1} {0:yy}.{1} {1}{0:yy} {1}.{0:yy} {1}{0:yyyy}".Split(' '),
+        ];
         string[] pairs = ["{0:yyyy}|{1}", "{0:yyyy}|Q{1}", "{0:yyyy}|{2}", "{0:yy}|{1}"];
         return
         [
@@ -80,6 +87,12 @@ internal static class DateSpellings
         {
             all.Add(Of(heading, day => Format("{0:yyyyMMdd}", day)));
             all.Add(Of(heading, day => Format("{0:yyyyMM}", day)));
+            all.Add(Of(heading, day => Format("{0:yyMMdd}", day)));
+            all.Add(Of(heading, day => Format("{0:ddMMyyyy}", Last(day))));
+            all.Add(Of(heading, day => Format("{0:Mddyyyy}", day)));
+            all.Add(Of(heading, day => Format("{0:yyyyMMddHHmmss}", day)));
+            all.Add(Of(heading, day => $"{day.Year}{day.DayOfYear:D3}"));
+            all.Add(Of(heading, day => $"{(day - DateTime.UnixEpoch).Days}"));
             all.Add(Of(heading, day => $"{(int)day.ToOADate()}"));
             all.Add(Of(heading, day => $"{(int)Last(day).ToOADate()}"));
             all.Add(Of(heading, day => $"{(int)day.ToOADate() + 693_960}"));
@@ -106,6 +119,18 @@ internal static class DateSpellings
                 .Select(back => Last(day).AddDays(-back))
                 .First(last => last.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday));
     }
+
+    /// <summary>Months and quarters in numbers, also as a spreadsheet leaves them, without zeros.</summary>
+    private static IEnumerable<DateSpelling> Packed() =>
+        from format in "yyMM yy.MM MMyy MM.yy MMyyyy MM.yyyy ddMMyy MMddyy".Split(' ')
+        from months in Lengths[..2]
+        from hasZeros in new[] { true, false }
+        select new DateSpelling("", months, day =>
+            Digits(Format($"{{0:{format}}}", day), hasZeros)
+        );
+
+    private static string Digits(string text, bool hasZeros) =>
+        hasZeros ? text : Number(double.Parse(text, CultureInfo.InvariantCulture), "R");
 
     private static IEnumerable<DateSpelling> Others() =>
         [

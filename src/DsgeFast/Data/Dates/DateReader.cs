@@ -101,6 +101,13 @@ internal sealed class DateReader(int serialOrigin)
                 : null;
     }
 
+    /// <summary>Years of two digits, which only their heading can show to be years.</summary>
+    public static DatedCells? ReadShortYears(string[] cells)
+    {
+        string[] labels = Different(cells);
+        return PackedDates.Years(labels) is { } years ? SpreadNumbers(cells, labels, years) : null;
+    }
+
     private DatedCells? ReadNumbers(string[] cells, DateHeading heading)
     {
         if (heading == DateHeading.Other)
@@ -111,38 +118,33 @@ internal sealed class DateReader(int serialOrigin)
         string[] labels = Different(cells);
         List<DateReading> spelled = Fitting(NumericDates.Spelled());
         spelled.RemoveAll(reading => !IsCredible(reading, heading));
+        List<DateReading> packed = spelled.Exists(reading => reading.IsRegular)
+            ? []
+            : PackedDates.Readings(labels);
         List<DateReading> counted = Fitting(NumericDates.Counted(serialOrigin));
         counted.RemoveAll(reading => !IsCredibleCount(reading, heading));
-        if (spelled.Count + counted.Count == 0)
+        if (spelled.Count + packed.Count + counted.Count == 0)
         {
             return null;
         }
 
-        DateReading best = Best([.. spelled, .. counted]);
-        DatedCells read = Spread(cells, labels, best, _ => null) with { AreNumbers = true };
+        DateReading best = Best([.. spelled, .. packed, .. counted.OrderByDescending(IsOnEdges)]);
+        DatedCells read = SpreadNumbers(cells, labels, best);
+        if (packed.Contains(best))
+        {
+            return WithDoubt(read, labels, best, packed);
+        }
+
         string[] days = [.. read.Dates.Select((date, i) => date?.ToString() ?? cells[i])];
         return counted.Contains(best) ? read with { Labels = days } : read;
 
-        List<DateReading> Fitting(IEnumerable<Func<string, Period?>> ways)
-        {
-            List<DateReading> fitting = [];
-            foreach (Func<string, Period?> way in ways)
-            {
-                // Every number must fit, and most labels must be numbers.
-                bool fitsAll = labels.All(label => !IsNumber(label) || way(label) is not null);
-                if (fitsAll && 2 * labels.Count(IsNumber) > labels.Length)
-                {
-                    fitting.Add(new DateReading(labels, label => way(label) ?? Typed(label)));
-                }
-            }
-
-            return fitting;
-        }
-
-        static bool IsNumber(string label) => !double.IsNaN(NumericDates.NumberOf(label));
-
-        static Period? Typed(string label) => Period.TryParse(label);
+        List<DateReading> Fitting(IEnumerable<Func<string, Period?>> ways) =>
+            [.. ways.Select(way => DateReading.OfNumbers(labels, way)).OfType<DateReading>()];
     }
+
+    /// <summary>Counted from another program's origin, first and last days of months slip.</summary>
+    private static bool IsOnEdges(DateReading reading) =>
+        reading.Found.All(NumericDates.StartsOrEndsMonth);
 
     /// <summary>Unless the heading vouches for them, numbers must count off the periods.</summary>
     private static bool IsCredible(DateReading reading, DateHeading heading)
@@ -155,7 +157,6 @@ internal sealed class DateReader(int serialOrigin)
     /// <summary>Any numbers count days, but few fall on the same day of each month.</summary>
     private static bool IsCredibleCount(DateReading reading, DateHeading heading)
     {
-        const int FirstCredibleYear = 1927;
         const int Slack = 3;
         Period[] days = reading.Found;
         int spread = days.Max(day => day.Day) - days.Min(day => day.Day);
@@ -166,10 +167,8 @@ internal sealed class DateReader(int serialOrigin)
             return true;
         }
 
-        // Smaller serials are as likely to be row numbers, and seconds to fall on one day.
-        bool isLate = days.All(day => day.Year >= FirstCredibleYear);
+        bool isLate = days.All(day => day.Year >= NumericDates.FirstCredibleYear);
 
-        // As seconds, 31122002 and 30092002 are days of 1970 in no order.
         bool isDaily = reading.Spacing.Months == 0 && reading.IsSorted;
         bool isSpaced = reading.Repeated == 0 && (reading.IsRegular || isDaily);
         return heading == DateHeading.Certain && isLate && isSpaced;
@@ -251,6 +250,12 @@ internal sealed class DateReader(int serialOrigin)
 
         return new DatedCells(cells, Array.ConvertAll(cells, cell => byLabel[cell]));
     }
+
+    private static DatedCells SpreadNumbers(string[] cells, string[] labels, DateReading reading) =>
+        Spread(cells, labels, reading, _ => null) with
+        {
+            AreNumbers = true,
+        };
 
     private static string[] Different(string[] cells) => [.. cells.Where(IsFilled).Distinct()];
 

@@ -12,7 +12,7 @@ internal sealed class DateReading
 
     /// <param name="labels">All different, in the order of the file.</param>
     /// <param name="read">Gives null for a label that is no date.</param>
-    /// <param name="style">For labels that are not plain numbers, the style that reads them.</param>
+    /// <param name="style">The style that reads them, where there is a choice.</param>
     public DateReading(string[] labels, Func<string, Period?> read, DateStyle? style = null)
     {
         Style = style;
@@ -49,6 +49,21 @@ internal sealed class DateReading
     public bool IsSorted =>
         periods.SequenceEqual(periods.Order(Spacing))
         || periods.SequenceEqual(periods.OrderDescending(Spacing));
+
+    /// <summary>Null unless most labels are numbers, and the way reads each of those.</summary>
+    public static DateReading? OfNumbers(
+        string[] labels,
+        Func<string, Period?> way,
+        DateStyle? style = null
+    )
+    {
+        bool fitsAll = labels.All(label => !IsNumber(label) || way(label) is not null);
+        return fitsAll && 2 * labels.Count(IsNumber) > labels.Length
+            ? new DateReading(labels, label => way(label) ?? Period.TryParse(label), style)
+            : null;
+
+        static bool IsNumber(string label) => !double.IsNaN(NumericDates.NumberOf(label));
+    }
 
     public bool HasSamePeriods(DateReading other) =>
         Spacing == other.Spacing && periods.SequenceEqual(other.periods);

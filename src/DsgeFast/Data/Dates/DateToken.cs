@@ -14,21 +14,21 @@ internal sealed record DateToken(string Kind, int Value = 0, int Digits = 0)
     private const string Separators = " -/.:_,'\u00A0\u2013\u2019°";
     private const int ShortestMonthName = 3;
 
-    /// <summary>In English, French, German, Spanish, Italian, Portuguese and Dutch.</summary>
+    /// <summary>In English, French, German, Spanish, Italian, Portuguese, Dutch and Scandinavian.</summary>
     private static readonly string[] MonthNames =
     [
         " JANUARY JANVIER JANUAR JÄNNER ENERO GENNAIO JANEIRO JANUARI",
         " FEBRUARY FÉVRIER FEVRIER FEBRUAR FEBRERO FEBBRAIO FEVEREIRO FEBRUARI",
-        " MARCH MARS MÄRZ MAERZ MRZ MARZO MARÇO MAART MRT",
+        " MARCH MARS MÄRZ MAERZ MRZ MARZO MARÇO MAART MRT MARTS",
         " APRIL AVRIL ABRIL APRILE",
-        " MAY MAI MAYO MAGGIO MAIO MEI",
+        " MAY MAI MAYO MAGGIO MAIO MEI MAJ",
         " JUNE JUIN JUNI JUNIO GIUGNO JUNHO",
         " JULY JUILLET JULI JULIO LUGLIO JULHO",
-        " AUGUST AOÛT AOUT AGOSTO AUGUSTUS",
+        " AUGUST AOÛT AOUT AGOSTO AUGUSTUS AUGUSTI",
         " SEPTEMBER SEPTEMBRE SEPTIEMBRE SETTEMBRE SETEMBRO",
         " OCTOBER OCTOBRE OKTOBER OCTUBRE OTTOBRE OUTUBRO",
         " NOVEMBER NOVEMBRE NOVIEMBRE NOVEMBRO",
-        " DECEMBER DÉCEMBRE DECEMBRE DEZEMBER DICIEMBRE DICEMBRE DEZEMBRO",
+        " DECEMBER DÉCEMBRE DECEMBRE DEZEMBER DICIEMBRE DICEMBRE DEZEMBRO DESEMBER",
     ];
 
     private static readonly string[] Romans = "I II III IV V VI VII VIII IX X XI XII".Split(' ');

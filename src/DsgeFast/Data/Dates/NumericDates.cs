@@ -11,6 +11,9 @@ internal static class NumericDates
     /// <summary>Day 0 of a spreadsheet, counting Excel's 29 February 1900.</summary>
     public static readonly int SerialOrigin = new DateOnly(1899, 12, 30).DayNumber;
 
+    /// <summary>Few data start earlier, and smaller numbers are as likely to count rows.</summary>
+    public const int FirstCredibleYear = 1927;
+
     private const int FirstYear = 1200;
     private const int LastYear = 2300;
     private const int YearDigits = 4;
@@ -22,13 +25,17 @@ internal static class NumericDates
 
     /// <summary>Those whose digits show the year, and so can serve as labels.</summary>
     public static IEnumerable<Func<string, Period?>> Spelled() =>
+        [Year, Fraction, .. PartAfterYear(), Tenths, DayOfYear, TimeStamp];
+
+    /// <summary>Those in which the decimals are a share of the year.</summary>
+    public static IEnumerable<Func<string, Period?>> Fractions() => [Fraction, Tenths];
+
+    /// <summary>Those in which the number of the quarter or the month follows.</summary>
+    public static IEnumerable<Func<string, Period?>> PartAfterYear() =>
         [
-            Year,
-            Fraction,
             text => Digits(text, DateStyle.Quarters),
             text => Digits(text, DateStyle.Months),
             Hundredths,
-            Tenths,
         ];
 
     /// <summary>Those that count days, seconds, or their thousandths or billionths.</summary>
@@ -37,6 +44,7 @@ internal static class NumericDates
         [
             text => Count(text, serialOrigin, perDay: 1),
             text => Count(text, DatenumOrigin, perDay: 1),
+            DaysOfR,
             text => Count(text, UnixOrigin, Period.SecondsADay),
             text => Count(text, UnixOrigin, 1e3 * Period.SecondsADay),
             text => Count(text, UnixOrigin, 1e9 * Period.SecondsADay),
@@ -53,15 +61,21 @@ internal static class NumericDates
     /// <summary>NaN for what is no number.</summary>
     public static double NumberOf(string text)
     {
+        // Every cell of a table comes here, and most need no cleaning.
         CultureInfo culture = CultureInfo.InvariantCulture;
-        return double.TryParse(Plain(text), NumberStyles.Float, culture, out double number)
-            ? number
-            : double.NaN;
+        bool isNumber =
+            double.TryParse(text, NumberStyles.Float, culture, out double number)
+            || double.TryParse(Plain(text), NumberStyles.Float, culture, out number);
+        return isNumber ? number : double.NaN;
     }
 
     public static bool IsYear(double number) => number is >= FirstYear and < LastYear;
 
-    private static string Plain(string text) => DateText.Bare(text).Replace(',', '.');
+    public static bool StartsOrEndsMonth(Period day) =>
+        day.Day == 1 || Period.OfDayNumber(day.DayNumber + 1) is { Day: 1 };
+
+    /// <summary>Without flags, and with a point for a decimal comma.</summary>
+    public static string Plain(string text) => DateText.Bare(text).Replace(',', '.');
 
     /// <summary>1959.75 is October. It may be rounded, and may mark the period's middle.</summary>
     private static Period? Fraction(string text)
@@ -117,6 +131,34 @@ internal static class NumericDates
         };
         return IsYear(year) ? Period.OfPart((long)year, quarter, Period.Quarterly) : null;
     }
+
+    /// <summary>1959274 is the first of October.</summary>
+    private static Period? DayOfYear(string text)
+    {
+        const int Thousand = 1000;
+        double number = NumberOf(text);
+        if (!double.IsInteger(number) || !IsYear(number / Thousand))
+        {
+            return null;
+        }
+
+        (int year, int day) = Math.DivRem((int)number, Thousand);
+        Period? date = Period.OfDayNumber(new DateOnly(year, 1, 1).DayNumber + day - 1);
+        return date?.Year == year ? date : null;
+    }
+
+    /// <summary>195910010930 or 19591001093000.</summary>
+    private static Period? TimeStamp(string text)
+    {
+        string[] formats = ["yyyyMMddHHmm", "yyyyMMddHHmmss"];
+        CultureInfo culture = CultureInfo.InvariantCulture;
+        bool isStamp = DateTime.TryParseExact(text, formats, culture, default, out DateTime time);
+        return isStamp && IsYear(time.Year) ? Period.TryParse(time.ToString("s", culture)) : null;
+    }
+
+    /// <summary>R counts days from 1970. Any small number would fit, but few fall on such days.</summary>
+    private static Period? DaysOfR(string text) =>
+        Count(text, UnixOrigin, perDay: 1) is { } day && StartsOrEndsMonth(day) ? day : null;
 
     private static Period? Count(string text, int origin, double perDay)
     {

@@ -113,7 +113,7 @@ internal static class SplitDates
 
     private static Period?[] PartsOf(string[] cells, string name)
     {
-        double[] numbers = Array.ConvertAll(cells, NumberOrOrdinal);
+        double[] numbers = FromOne(Array.ConvertAll(cells, NumberOrOrdinal));
         int months = DateHeadings.MonthsOfPart(name);
         bool takesNumbers = months > 0 || DateHeadings.Of(name) != DateHeading.Other;
         if (months == 0)
@@ -129,13 +129,23 @@ internal static class SplitDates
         return [.. cells.Zip(numbers, PartOf)];
 
         Period? PartOf(string cell, double number) =>
-            takesNumbers && double.IsInteger(number)
+            (takesNumbers || IsOrdinal(cell)) && double.IsInteger(number)
                 ? Period.OfPart(0, (int)number, months)
                 : NamedPart(cell);
     }
 
     private static double NumberOrOrdinal(string cell) =>
-        NumericDates.NumberOf(cell is "1st" or "2nd" or "3rd" or "4th" ? cell[..1] : cell);
+        NumericDates.NumberOf(IsOrdinal(cell) ? cell[..1] : cell);
+
+    private static bool IsOrdinal(string cell) => cell is "1st" or "2nd" or "3rd" or "4th";
+
+    /// <summary>Programs may count the quarters from 0 to 3, and the months from 0 to 11.</summary>
+    private static double[] FromOne(double[] parts)
+    {
+        double[] given = [.. parts.Where(double.IsFinite).Order()];
+        bool startsAtZero = given is [0, .., QuartersAYear - 1 or Period.Yearly - 1];
+        return startsAtZero ? Array.ConvertAll(parts, part => part + 1) : parts;
+    }
 
     /// <summary>
     /// A row without a year has its neighbour's, or the next one where the parts start again.

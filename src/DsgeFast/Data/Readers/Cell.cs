@@ -61,12 +61,6 @@ internal static class Cell
     public static bool IsSerialOrYear(string cell) =>
         DateText.StartsWithYear(cell) && !double.IsNaN(NumericDates.NumberOf(cell));
 
-    /// <summary>Such a number, or one that ends in a year, as 10.1959 does.</summary>
-    public static bool CouldBeNumericDate(string cell) =>
-        IsSerialOrYear(cell)
-        || IsGroupedYear(cell)
-        || (cell is [_, .., '.', _, _, _, _] && NumericDates.Year(cell[^4..]) is not null);
-
     /// <summary>1,959 or 2.001,25, from 1900 to 2099.</summary>
     public static bool IsGroupedYear(string cell) =>
         cell is ['1', _, '9', _, _, ..] or ['2', _, '0', _, _, ..]

@@ -28,6 +28,9 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             DatedCells? read =
                 heading == DateHeading.Other && column > 0 ? null : SplitDates.ReadJoined(cells);
             read ??= reader.Read(cells, heading);
+            read ??= DateHeadings.IsYear(layout.Header[column])
+                ? DateReader.ReadShortYears(cells)
+                : null;
             if (read is null || IsRemark(layout.Header[column], read))
             {
                 continue;

@@ -93,19 +93,15 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
         return isOpen ? DateHeading.Possible : heading;
     }
 
-    /// <summary>
-    /// Those of a column in the body, for reading as dates. Marks of missing values are emptied,
-    /// and years that a spreadsheet wrote as 2,001 lose their mark of thousands.
-    /// </summary>
-    public string[] CellsOf(int column)
-    {
-        string[] cells = [.. Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])];
-        return Array.TrueForAll(cells, cell => cell == "" || Cell.IsGroupedYear(cell))
-            ? Array.ConvertAll(cells, Ungrouped)
-            : cells;
+    /// <summary>Those of a column in the body, for reading as dates: missing ones are empty.</summary>
+    public string[] CellsOf(int column) =>
+        Ungrouped([.. Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])]);
 
-        static string Ungrouped(string year) => year == "" ? "" : year.Remove(1, 1);
-    }
+    /// <summary>Years that a spreadsheet wrote as 2,001 lose their mark of thousands.</summary>
+    public static string[] Ungrouped(string[] cells) =>
+        Array.TrueForAll(cells, cell => cell == "" || Cell.IsGroupedYear(cell))
+            ? Array.ConvertAll(cells, year => year == "" ? "" : year.Remove(1, 1))
+            : cells;
 
     private int FirstUsed() =>
         Enumerable

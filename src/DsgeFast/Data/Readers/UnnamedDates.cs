@@ -7,13 +7,14 @@ namespace DsgeFast.Data.Readers;
 /// </summary>
 internal static class UnnamedDates
 {
+    /// <summary>So many cells at the top rule out most series.</summary>
+    public const int CellsSampled = 40;
+
     /// <summary>A series is unlikely to step like a calendar so many times.</summary>
     private const int FewestSteps = 7;
 
     /// <summary>Nor will it keep the step in all rows but one in so many.</summary>
     private const int StepsPerOddOne = 20;
-
-    private const int CellsSampled = 40;
 
     /// <summary>A year with its parts, or one column alone: whichever has most even steps.</summary>
     public static DateColumn? Find(TableLayout layout, DateReader reader)
@@ -28,20 +29,20 @@ internal static class UnnamedDates
         return found is null ? null : found with { IsGuessed = true };
     }
 
-    /// <summary>One column, as under no heading. The first rows rule out most series.</summary>
+    /// <summary>One column, as under no heading.</summary>
     public static DatedCells? ReadAlone(TableLayout layout, int column, DateReader reader)
     {
         IEnumerable<string> filled = Filled(layout, column);
-        if (!filled.Take(CellsSampled).All(Cell.CouldBeNumericDate))
+        if (WandersAbout([.. filled.Take(CellsSampled)]))
         {
             return null;
         }
 
-        string[] cells = layout.CellsOf(column);
-        string[] first = [.. cells.Distinct().Take(CellsSampled)];
-        return reader.Read(first, DateHeading.Possible) is null
-            ? null
-            : reader.Read(cells, DateHeading.Possible);
+        string[] first = TableLayout.Ungrouped([.. filled.Distinct().Take(CellsSampled)]);
+        bool areNumbers = !first.Select(NumericDates.NumberOf).Any(double.IsNaN);
+        return areNumbers && reader.Read(first, DateHeading.Possible) is not null
+            ? reader.Read(layout.CellsOf(column), DateHeading.Possible)
+            : null;
     }
 
     /// <summary>Whether three in four of the different dates are next to the one before.</summary>
@@ -63,6 +64,13 @@ internal static class UnnamedDates
             $"The numbers under '{names}' step like a calendar, and are read as the dates.",
             layout.Body[0].At(file, dates.Columns[0]).Position
         );
+    }
+
+    /// <summary>A date is mostly followed by itself or by one other, even in a long table.</summary>
+    private static bool WandersAbout(string[] cells)
+    {
+        int moves = cells.Zip(cells.Skip(1)).Distinct().Count(pair => pair.First != pair.Second);
+        return moves > 2 * cells.Distinct().Count();
     }
 
     private static IEnumerable<DateColumn> WithParts(

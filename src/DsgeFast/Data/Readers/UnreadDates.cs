@@ -48,15 +48,16 @@ internal static class UnreadDates
     private static string? AboutNamedColumn(string name, string[] cells, DateHeading heading)
     {
         double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
-        double[] steps = StepsOf(numbers);
+        double[] steps = Jumps.StepsOf(numbers);
         if (RunsBack(steps))
         {
             return "runs backwards, but does not give each row a date of its own";
         }
 
-        if ((SkipInCount(steps) ?? SkipInCycle(numbers, name)) is { } skip)
+        int? jump = Jumps.InCount(steps) ?? Jumps.InParts(numbers, DateHeadings.MonthsOfPart(name));
+        if ((jump ?? Jumps.InCycle(cells)) is { } t)
         {
-            return $"jumps from {cells[skip]} to {cells[skip + 1]}, as if periods were skipped";
+            return $"{Jump(cells, t)}, as if periods were skipped";
         }
 
         bool isText = cells.All(cell => !Cell.IsMissing(cell)) && numbers.Any(double.IsNaN);
@@ -74,7 +75,7 @@ internal static class UnreadDates
         if (read is null)
         {
             string? aboutDays = isFirst ? AboutYearlessDays(cells) : null;
-            return aboutDays ?? AboutTextWithYears(cells) ?? AboutCount(cells);
+            return aboutDays ?? AboutCycle(cells) ?? AboutTextWithYears(cells) ?? AboutCount(cells);
         }
 
         const string Advice = "if so, name it 'date'";
@@ -110,7 +111,7 @@ internal static class UnreadDates
             return null;
         }
 
-        double[] steps = StepsOf(Array.ConvertAll(cells, YearIn));
+        double[] steps = Jumps.StepsOf(Array.ConvertAll(cells, YearIn));
         bool runsOneWay = RunsBack(steps) || steps.All(step => step >= 0);
         bool datesRows = runsOneWay && 2 * cells.Distinct().Count() > cells.Length;
         return datesRows ? NotRead(cells[0]) : null;
@@ -123,25 +124,39 @@ internal static class UnreadDates
             .Select(NumericDates.NumberOf)
             .FirstOrDefault(NumericDates.IsYear);
 
-    /// <summary>Whole numbers that go up or down by one in nearly every row.</summary>
+    private static string? AboutCycle(string[] cells) =>
+        Jumps.InCycle(cells) is { } t
+            ? $"could name the parts of a year, and {Jump(cells, t)}"
+            : null;
+
+    /// <summary>Numbers that go up or down by a period in nearly every row.</summary>
     private static string? AboutCount(string[] cells)
     {
-        if (!cells.All(Cell.IsWhole))
+        if (!Jumps.AreOfPeriods(StepsIn(cells.Take(UnnamedDates.CellsSampled))))
         {
             return null;
         }
 
-        double[] steps = StepsOf(Array.ConvertAll(cells, NumericDates.NumberOf));
-        if (UnnamedDates.IsEven(steps.Length, steps.Count(step => step != -1)) && RunsBack(steps))
+        double[] steps = StepsIn(cells);
+        if (!UnnamedDates.IsEven(steps.Length, Jumps.OddSteps(steps)))
+        {
+            return null;
+        }
+
+        if (RunsBack(steps))
         {
             return "could count the periods backwards";
         }
 
-        bool counts = UnnamedDates.IsEven(steps.Length, steps.Count(step => step != 1));
-        return counts && SkipInCount(steps) is { } t
-            ? $"could count the periods, and jumps from {cells[t]} to {cells[t + 1]}"
+        return Jumps.InCount(steps) is { } t
+            ? $"could count the periods, and {Jump(cells, t)}"
             : null;
     }
+
+    private static double[] StepsIn(IEnumerable<string> cells) =>
+        Jumps.StepsOf([.. cells.Select(NumericDates.NumberOf)]);
+
+    private static string Jump(string[] cells, int t) => $"jumps from {cells[t]} to {cells[t + 1]}";
 
     private static string NotRead(string cell) => $"holds '{cell}', which is not read as a date";
 
@@ -154,13 +169,13 @@ internal static class UnreadDates
     private static string? AboutShortYear(double[] years)
     {
         bool areYears = years.All(year => double.IsInteger(year) && NumericDates.IsYear(year));
-        if (!areYears || StepsOf(years).Any(step => step < 0))
+        if (!areYears || Jumps.StepsOf(years).Any(step => step < 0))
         {
             return null;
         }
 
         ILookup<int, double> rows = years.ToLookup(year => (int)year);
-        int usual = Commonest(rows.Select(year => year.Count()).OrderDescending());
+        int usual = Jumps.Commonest(rows.Select(year => year.Count()).OrderDescending());
         if (usual is not (2 or 4 or Period.Yearly))
         {
             return null;
@@ -177,39 +192,6 @@ internal static class UnreadDates
         return null;
     }
 
-    /// <summary>The first longer step of numbers that count the periods, as Stata's do.</summary>
-    private static int? SkipInCount(double[] steps)
-    {
-        bool counts =
-            steps.All(step => double.IsInteger(step) && step >= 1)
-            && 2 * steps.Count(step => step == 1) > steps.Length;
-        int skip = Array.FindIndex(steps, step => step > 1);
-        return counts && skip >= 0 ? skip : null;
-    }
-
-    /// <summary>The first step out of turn, among quarters or months without their years.</summary>
-    private static int? SkipInCycle(double[] parts, string name)
-    {
-        int months = DateHeadings.MonthsOfPart(name);
-        int count = months == 0 ? 0 : Period.Yearly / months;
-        if (!parts.All(part => double.IsInteger(part) && part >= 1 && part <= count))
-        {
-            return null;
-        }
-
-        int[] steps = [.. StepsOf(parts).Select(step => ((int)step + count) % count)];
-        int usual = Commonest(steps);
-        int skip = Array.FindIndex(steps, step => step != usual || 2 * step > count);
-        return usual > 0 && skip >= 0 ? skip : null;
-    }
-
     private static bool RunsBack(double[] steps) =>
         steps.All(step => step <= 0) && steps.Any(step => step < 0);
-
-    private static double[] StepsOf(double[] numbers) =>
-        [.. numbers.Skip(1).Select((number, t) => number - numbers[t])];
-
-    /// <summary>A tie goes to the first.</summary>
-    private static int Commonest(IEnumerable<int> values) =>
-        values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
 }

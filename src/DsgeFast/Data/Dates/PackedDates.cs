@@ -1,0 +1,162 @@
+using System.Globalization;
+
+namespace DsgeFast.Data.Dates;
+
+/// <summary>
+/// Dates in plain numbers that do not start with a full year, such as 961, 96.25 and 01011996.
+/// Many other numbers fit these, so they count only if they are in order and step like a calendar.
+/// </summary>
+internal static class PackedDates
+{
+    private const int Century = 100;
+    private const int ShortYear = 2;
+    private const int FewestDates = 4;
+
+    /// <summary>With earlier years at their end, serials and 20011231 would fit too.</summary>
+    private const int FirstYear = 1900;
+    private const int LastYear = 2099;
+
+    /// <summary>A letter for each digit of the year, the quarter or the month.</summary>
+    private static readonly string[] Layouts =
+        "yyq yyqq yymm qqyy mmyy qqyyyy mmyyyy qq.yy mm.yy qq.yyyy mm.yyyy".Split(' ');
+
+    private static readonly (string Layout, DateStyle Style)[] DayLayouts =
+    [
+        ("mmddyyyy", DateStyle.MonthFirst),
+        ("ddmmyyyy", DateStyle.DayFirst),
+        ("yymmdd", DateStyle.YearFirst),
+        ("mmddyy", DateStyle.MonthFirst),
+        ("ddmmyy", DateStyle.DayFirst),
+    ];
+
+    /// <summary>The readings that fit the labels and step like a calendar.</summary>
+    /// <param name="labels">All different, in the order of the file.</param>
+    public static List<DateReading> Readings(string[] labels)
+    {
+        IEnumerable<DateReading?> inDigits = Layouts
+            .Select(layout => DateReading.OfNumbers(labels, text => Unpacked(text, layout)))
+            .Concat(DayLayouts.Select(day => OfDays(labels, day.Layout, day.Style)));
+        IEnumerable<DateReading?> afterYear = NumericDates.PartAfterYear().Select(OfShortYears);
+        IEnumerable<DateReading?> fractions = NumericDates
+            .Fractions()
+            .Select(OfShortYears)
+            .Where(StartsCredibly);
+        return
+        [
+            .. inDigits
+                .Concat(afterYear)
+                .Concat(fractions)
+                .OfType<DateReading>()
+                .Where(reading => StepsLikeACalendar(reading) && IsMoreThanARun(reading, labels)),
+        ];
+
+        DateReading? OfShortYears(Func<string, Period?> way) =>
+            DateReading.OfNumbers(labels, text => WithShortYear(text, way));
+    }
+
+    /// <summary>59, 60 and so on, for a column that is named as the years.</summary>
+    public static DateReading? Years(string[] labels)
+    {
+        DateReading? years = DateReading.OfNumbers(labels, text => Unpacked(text, "yy"));
+        bool countsOff = years is { Spacing.Step: 1 } && StepsLikeACalendar(years);
+        return countsOff && StartsCredibly(years) ? years : null;
+    }
+
+    private static DateReading? OfDays(string[] labels, string layout, DateStyle style) =>
+        DateReading.OfNumbers(labels, text => Unpacked(text, layout), style);
+
+    private static bool StepsLikeACalendar(DateReading reading)
+    {
+        bool keepsStep = reading.IsRegular || reading.Spacing is { Months: Period.Daily, Step: 1 };
+        return reading.Found.Length >= FewestDates && reading.IsSorted && keepsStep;
+    }
+
+    /// <summary>
+    /// Any run of whole numbers passes for years at the end of a date, for the parts of one year or
+    /// for the days of one month. A date shows by its carry into the next field, or by its length.
+    /// </summary>
+    private static bool IsMoreThanARun(DateReading reading, string[] labels)
+    {
+        const int DayWithFullYear = 7;
+        Period[] dates = reading.Found;
+        if (labels.All(label => Whole(label).Length >= DayWithFullYear))
+        {
+            return true;
+        }
+
+        return reading.Spacing switch
+        {
+            { Months: Period.Daily } => dates.Any(date => date.Month != dates[0].Month),
+            { Step: not 1 } => false,
+            { Months: Period.Yearly } => reading.Style == DateStyle.YearFirst,
+            _ => dates.Any(date => date.Year != dates[0].Year),
+        };
+    }
+
+    /// <summary>
+    /// Even steps, as in 0, 0.25, 0.5, may be a simulation's time. They are taken for dates only where
+    /// they start in the years whose data were written so.
+    /// </summary>
+    private static bool StartsCredibly(DateReading? reading) =>
+        reading?.Found.Min(date => date.Year) is >= NumericDates.FirstCredibleYear and < 2000;
+
+    /// <summary>96.25 as the way reads 1996.25, with the century left open.</summary>
+    private static Period? WithShortYear(string text, Func<string, Period?> way)
+    {
+        string whole = Whole(text);
+        string decimals = NumericDates.Plain(text)[whole.Length..];
+        string inFull = $"19{whole.PadLeft(ShortYear, '0')}{decimals}";
+        Period? date = whole.Length <= ShortYear ? way(inFull) : null;
+        return date is { } found ? found with { Year = found.Year % Century } : null;
+    }
+
+    private static string Whole(string text) => NumericDates.Plain(text).Split('.')[0];
+
+    private static Period? Unpacked(string text, string layout)
+    {
+        if (Padded(text, layout) is not { } digits)
+        {
+            return null;
+        }
+
+        int year = Field('y');
+        if (layout.Count(letter => letter == 'y') > ShortYear && year is < FirstYear or > LastYear)
+        {
+            return null;
+        }
+
+        return layout switch
+        {
+            _ when layout.Contains('d') => Day(year, Field('m'), Field('d')),
+            _ when layout.Contains('m') => Period.OfPart(year, Field('m'), Period.Monthly),
+            _ when layout.Contains('q') => Period.OfPart(year, Field('q'), Period.Quarterly),
+            _ => Period.OfPart(year, 1, Period.Yearly),
+        };
+
+        int Field(char letter) =>
+            int.Parse(
+                digits[layout.IndexOf(letter)..(layout.LastIndexOf(letter) + 1)],
+                CultureInfo.InvariantCulture
+            );
+    }
+
+    private static Period? Day(int year, int month, int day) =>
+        DateText.Parse($"{year:D2}-{month}-{day}", DateStyle.YearFirst);
+
+    /// <summary>With the zeros that a number loses at either end. Null if it does not fit.</summary>
+    private static string? Padded(string text, string layout)
+    {
+        string[] parts = NumericDates.Plain(text).Split('.');
+        string[] fields = layout.Split('.');
+        if (parts.Length > 2 || !parts.All(part => part.All(char.IsAsciiDigit)))
+        {
+            return null;
+        }
+
+        string whole = parts[0].PadLeft(fields[0].Length, '0');
+        string decimals = parts is [_, string written] ? written.TrimEnd('0') : "";
+        int places = fields is [_, string field] ? field.Length : 0;
+        bool fits = whole.Length == fields[0].Length && decimals.Length <= places;
+        return fits ? $"{whole}.{decimals.PadRight(places, '0')}" : null;
+    }
+}
