@@ -12,6 +12,7 @@ internal sealed record DateSpelling(string Heading, int Months, Func<DateTime, s
 internal static class DateSpellings
 {
     private static readonly int[] Lengths = [1, 3, 12];
+    private static readonly bool[] Both = [true, false];
     private static readonly string[] Roman = "I II III IV V VI VII VIII IX X XI XII".Split(' ');
     private static readonly string[] Ordinal = ["1st", "2nd", "3rd", "4th"];
     private static readonly string[] French =
@@ -124,7 +125,7 @@ internal static class DateSpellings
     private static IEnumerable<DateSpelling> Packed() =>
         from format in "yyMM yy.MM MMyy MM.yy MMyyyy MM.yyyy ddMMyy MMddyy".Split(' ')
         from months in Lengths[..2]
-        from hasZeros in new[] { true, false }
+        from hasZeros in Both
         select new DateSpelling("", months, day =>
             Digits(Format($"{{0:{format}}}", day), hasZeros)
         );

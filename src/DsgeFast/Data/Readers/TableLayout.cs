@@ -98,10 +98,13 @@ internal sealed record TableLayout(string[] Header, List<CellRow> Body, List<Cel
         Ungrouped([.. Body.Select(row => Cell.IsMissing(row[column]) ? "" : row[column])]);
 
     /// <summary>Years that a spreadsheet wrote as 2,001 lose their mark of thousands.</summary>
-    public static string[] Ungrouped(string[] cells) =>
-        Array.TrueForAll(cells, cell => cell == "" || Cell.IsGroupedYear(cell))
-            ? Array.ConvertAll(cells, year => year == "" ? "" : year.Remove(1, 1))
-            : cells;
+    public static string[] Ungrouped(string[] cells)
+    {
+        bool areGrouped = Array.TrueForAll(cells, cell => cell == "" || Cell.IsGroupedYear(cell));
+        return areGrouped ? Array.ConvertAll(cells, WithoutMark) : cells;
+
+        static string WithoutMark(string year) => year == "" ? "" : year.Remove(1, 1);
+    }
 
     private int FirstUsed() =>
         Enumerable

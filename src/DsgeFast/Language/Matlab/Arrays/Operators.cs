@@ -121,13 +121,15 @@ internal sealed class Operators(Arithmetic math)
 
     private Value Transposed(Value a)
     {
-        bool keepsItsItems = a is Matrix { IsVector: true };
-        math.Spend(keepsItsItems ? 0 : WorkCost.Copying(a.Size().Count));
+        if (a is Matrix { IsVector: true } vector)
+        {
+            return vector.Transposed();
+        }
+
+        math.Spend(WorkCost.Copying(a.Size().Count));
         return a switch
         {
-            Matrix { IsVector: false } plain when PlainArrays.Fits(plain) => PlainArrays.Transposed(
-                plain
-            ),
+            Matrix plain when PlainArrays.Fits(plain) => PlainArrays.Transposed(plain),
             Matrix matrix => matrix.Transposed(),
             _ => Rearrangement.Transposed(a),
         };
