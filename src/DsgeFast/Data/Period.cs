@@ -20,6 +20,8 @@ internal sealed record Period(long Year, int Month, int Months, int Day = 0, int
     public const int Monthly = 1;
     public const int Daily = 0;
 
+    public const int Century = 100;
+    public const int QuartersAYear = 4;
     public const int SecondsADay = 86_400;
 
     /// <summary>Months since the year 0.</summary>

@@ -29,6 +29,8 @@ public sealed class DataFileTests : IDisposable
 
     [Theory]
     [InlineData("a.csv", PlainTable)]
+    // Commas, where even the header has more numbers than names.
+    [InlineData("a.csv", "series,60.2,60.1,59.4,59.3\ny,4,-2,NA,1.5\nz,4,3,2,1\n")]
     // Semicolons and decimal commas, from Windows.
     [InlineData(
         "a.csv",

@@ -27,6 +27,7 @@ public sealed class DateColumnTests
     [InlineData("date", "2001Q1;2001Q2;2001Q3 r;2001Q4 p;2002Q2e")]
     [InlineData("a|b", "2001|I;2001|II;2001|III;2001|IV;2002|II")]
     [InlineData("year|quarter", "2001|1st;2001|2nd;2001|3rd;2001|4th;2002|2nd")]
+    [InlineData("date", "2001001;2001091;2001182;2001274;2002091")]
     [InlineData("year|p", "2001|1st;2001|2nd;2001|3rd;2001|4th;2002|2nd")]
     [InlineData("year|quarter", "2001|0;2001|1;2001|2;2001|3;2002|1")]
     [InlineData("date", "feb-01;maj-01;augusti-01;nov-01;maj-02")]
@@ -71,6 +72,12 @@ public sealed class DateColumnTests
     [InlineData("z|x", "7|2002 spring;5|2002 winter;6|2001 fall;9|2001 summer", "not read as")]
     [InlineData("quarter", "3;4;1;3", "jumps from 1 to 3")]
     [InlineData("t", "1;2;3;5", "jumps from 3 to 5")]
+    [InlineData("month", "Dec;Nov;Oct;Sep", "runs backwards")]
+    [InlineData("x", "Q2;Q1;Q4;Q3", "runs backwards")]
+    [InlineData("week", "51;52;1;3", "jumps from 1 to 3")]
+    [InlineData("t", "98;99;00;02", "jumps from 00 to 02")]
+    [InlineData("t", "01;00;99;98", "runs backwards")]
+    [InlineData("t", "0;0.083;0.167;0.333", "jumps from 0.167 to 0.333")]
     [InlineData("t", "0;0.25;0.5;1", "jumps from 0.5 to 1")]
     [InlineData("date", "961;962;963;965", "jumps from 963 to 965")]
     [InlineData("date", "2450083;2450174;2450265;2450449", "jumps from 2450265 to 2450449")]
@@ -89,6 +96,10 @@ public sealed class DateColumnTests
     [InlineData("yield_10_year", "4.5;3.5;5.5;2.5")]
     [InlineData("t", "1;2;3;4")]
     [InlineData("t", "2;2.5;3;3.5")]
+    [InlineData("t", "0;0.0833;0.1667;0.25")]
+    [InlineData("week", "51;52;1;2")]
+    [InlineData("date", "2019.51;2019.52;2020.01;2020.02")]
+    [InlineData("|year", "0|2001;1|2001;2|2002;3|2002")]
     [InlineData("year", "1;2;3;4")]
     [InlineData("data", "2.1;1.4;2.2;1.3")]
     [InlineData("quarter", "3;4;1;2")]
@@ -164,6 +175,8 @@ public sealed class DateColumnTests
     [InlineData("160 161 162 163 165 166 167 168", "jumps from 163 to 165")]
     [InlineData("167 166 165 164 163 162 161 160", "backwards")]
     [InlineData("99.25 99.5 99.75 100 100.5 100.75 101 101.25", "jumps from 100 to 100.5")]
+    [InlineData("FY96 FY97 FY98 FY99 FY00 FY02 FY03 FY04", "jumps from FY00 to FY02")]
+    [InlineData("65 64.75 64.5 64.25 64 63.75 63.5 63.25", "backwards")]
     [InlineData("Q1 Q2 Q3 Q4 Q1 Q2 Q4 Q1 Q2 Q3 Q4 Q1 Q2 Q3", "jumps from Q2 to Q4")]
     [InlineData("a96 b96 c96 d96 a97 c97 d97 a98 b98 c98 d98 a99 b99", "jumps from a97 to c97")]
     public void ACountUnderAnyHeadingGetsAWarning(string counts, string said)
@@ -175,8 +188,10 @@ public sealed class DateColumnTests
 
     [Theory]
     [InlineData("date", "99;99.25;99.5;99.75;0.25", "2000Q1")]
-    [InlineData("time", "59;59.3;59.5;59.8;60.3", "1960Q1")]
+    [InlineData("date", "59;59.3;59.5;59.8;60.3", "1960Q1")]
     [InlineData("date", "98.9;98.10;98.11;98.12;99.2", "1999M1")]
+    [InlineData("date", "010180;010181;010182;010183;010185", "1984Y")]
+    [InlineData("t", "010285;010385;010485;010585;010785", "1985M6")]
     [InlineData("year", "96;97;98;99;01", "2000Y")]
     public void ShortYearsAreSortedAndASkipIsNamed(string heading, string dates, string skipped) =>
         CheckNewestFirst(heading, dates.Split(';'), skipped);
@@ -189,6 +204,37 @@ public sealed class DateColumnTests
         Sample sample = TableText.OfRows(["date|y", .. RowsOf(dates)]);
 
         Calendar.Mentions("the warning", "ambiguous", sample.Said());
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(1, 1)]
+    [InlineData(3, -1)]
+    [InlineData(4, -1)]
+    public void TheIndexBesideTheYearIsNotTheQuarter(int first, int step)
+    {
+        int[] index = [.. Enumerable.Range(0, 4).Select(row => first + step * row)];
+        IEnumerable<string> rows = index.Select(
+            (number, row) => $"{number}|2023|{4 - row}|{3 - row}.5"
+        );
+
+        Sample sample = TableText.OfRows(["|year|quarter|y", .. rows]);
+
+        Calendar.Same("y", [0.5, 1.5, 2.5, 3.5], sample.Values);
+    }
+
+    [Theory]
+    [InlineData("r", "5 4.75 4.5 4.25 4 3.75 3.5 3.25 3")]
+    [InlineData("x", "1.1 1.2 1.3 2.1 2.2 2.3 3.1 3.2 3.3")]
+    [InlineData("obs", "101 102 103 104 105 106 201 202 203")]
+    [InlineData("id", "2000009 2000008 2000007 2000006 2000005 2000004 2000003 2000002 2000001")]
+    [InlineData("obs", "11 12 13 21 22 23 31 32 33")]
+    public void RatesAndCodesAreNotDates(string heading, string cells)
+    {
+        Sample sample = TableText.OfRows([$"{heading}|y", .. RowsOf(cells.Split(' '))]);
+
+        Calendar.Same("y", Enumerable.Range(0, 9).Select(t => t + 0.5), sample.Values);
+        Calendar.Equal("the dates", null, sample.Dates);
     }
 
     /// <summary>Rates, prices and head counts, which drift and are rounded.</summary>

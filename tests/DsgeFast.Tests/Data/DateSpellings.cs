@@ -92,7 +92,6 @@ internal static class DateSpellings
             all.Add(Of(heading, day => Format("{0:ddMMyyyy}", Last(day))));
             all.Add(Of(heading, day => Format("{0:Mddyyyy}", day)));
             all.Add(Of(heading, day => Format("{0:yyyyMMddHHmmss}", day)));
-            all.Add(Of(heading, day => $"{day.Year}{day.DayOfYear:D3}"));
             all.Add(Of(heading, day => $"{(day - DateTime.UnixEpoch).Days}"));
             all.Add(Of(heading, day => $"{(int)day.ToOADate()}"));
             all.Add(Of(heading, day => $"{(int)Last(day).ToOADate()}"));

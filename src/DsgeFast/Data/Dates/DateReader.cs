@@ -120,7 +120,7 @@ internal sealed class DateReader(int serialOrigin)
         spelled.RemoveAll(reading => !IsCredible(reading, heading));
         List<DateReading> packed = spelled.Exists(reading => reading.IsRegular)
             ? []
-            : PackedDates.Readings(labels);
+            : PackedDates.Readings(labels, heading);
         List<DateReading> counted = Fitting(NumericDates.Counted(serialOrigin));
         counted.RemoveAll(reading => !IsCredibleCount(reading, heading));
         if (spelled.Count + packed.Count + counted.Count == 0)
@@ -169,6 +169,7 @@ internal sealed class DateReader(int serialOrigin)
 
         bool isLate = days.All(day => day.Year >= NumericDates.FirstCredibleYear);
 
+        // Packed digits, read as seconds, are days of 1970 in no order.
         bool isDaily = reading.Spacing.Months == 0 && reading.IsSorted;
         bool isSpaced = reading.Repeated == 0 && (reading.IsRegular || isDaily);
         return heading == DateHeading.Certain && isLate && isSpaced;

@@ -3,8 +3,6 @@ namespace DsgeFast.Data.Dates;
 /// <summary>One way of reading some labels as dates, and how well it fits them.</summary>
 internal sealed class DateReading
 {
-    private const int Century = 100;
-
     /// <summary>A last year of 49 is 2049, and one of 50 is 1950.</summary>
     private const int Pivot = 50;
 
@@ -17,7 +15,7 @@ internal sealed class DateReading
     {
         Style = style;
         Dates = [.. labels.Select(read)];
-        if (Array.Exists(Dates, date => date is { Year: < Century }))
+        if (Array.Exists(Dates, date => date is { Year: < Period.Century }))
         {
             CompleteYears(labels);
         }
@@ -79,7 +77,7 @@ internal sealed class DateReading
     /// </summary>
     private void CompleteYears(string[] labels)
     {
-        Period[] all = [.. Dates.OfType<Period>().Where(date => date.Year < Century)];
+        Period[] all = [.. Dates.OfType<Period>().Where(date => date.Year < Period.Century)];
         long[] cut = [.. all.Select(date => date.Year).Distinct().Order()];
         if (cut[0] > 0 && AreDynares(labels))
         {
@@ -91,14 +89,15 @@ internal sealed class DateReading
         long lastCentury = last < Pivot ? 2000 : 1900;
         for (int i = 0; i < Dates.Length; i++)
         {
-            if (Dates[i] is { Year: < Century } date)
+            if (Dates[i] is { Year: < Period.Century } date)
             {
-                long century = date.Year <= last ? lastCentury : lastCentury - Century;
+                long century = date.Year <= last ? lastCentury : lastCentury - Period.Century;
                 Dates[i] = date with { Year = century + date.Year };
             }
         }
 
-        long LackedAfter(int i) => (i + 1 < cut.Length ? cut[i + 1] : cut[0] + Century) - cut[i];
+        long LackedAfter(int i) =>
+            (i + 1 < cut.Length ? cut[i + 1] : cut[0] + Period.Century) - cut[i];
     }
 
     /// <summary>Dynare counts from the year 1, so its 1Y and 50Q1 mean what they say.</summary>

@@ -8,7 +8,6 @@ internal static class DateText
     private const int LongestDate = 48;
     private const int FullYear = 4;
     private const int ShortYear = 2;
-    private const int Century = 100;
     private const int LastDay = 31;
 
     /// <summary>A time of day follows at least as much as 1/1/90.</summary>
@@ -192,7 +191,7 @@ internal static class DateText
     private static bool IsYear(DateToken token) => token.Digits is FullYear or ShortYear;
 
     private static bool IsNextYear(DateToken year, DateToken next) =>
-        next.Value % Century == (year.Value + 1) % Century;
+        next.Value % Period.Century == (year.Value + 1) % Period.Century;
 
     private static Period? OfMonth(DateToken year, DateToken month) =>
         Period.OfPart(year.Value, month.Value, Period.Monthly);

@@ -25,7 +25,7 @@ internal static class NumericDates
 
     /// <summary>Those whose digits show the year, and so can serve as labels.</summary>
     public static IEnumerable<Func<string, Period?>> Spelled() =>
-        [Year, Fraction, .. PartAfterYear(), Tenths, DayOfYear, TimeStamp];
+        [Year, Fraction, .. PartAfterYear(), Tenths, TimeStamp];
 
     /// <summary>Those in which the decimals are a share of the year.</summary>
     public static IEnumerable<Func<string, Period?>> Fractions() => [Fraction, Tenths];
@@ -68,6 +68,12 @@ internal static class NumericDates
             || double.TryParse(Plain(text), NumberStyles.Float, culture, out number);
         return isNumber ? number : double.NaN;
     }
+
+    /// <summary>The runs of digits in a text.</summary>
+    public static IEnumerable<double> WholesIn(string text) =>
+        string.Concat(text.Select(c => char.IsAsciiDigit(c) ? c : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(NumberOf);
 
     public static bool IsYear(double number) => number is >= FirstYear and < LastYear;
 
@@ -130,21 +136,6 @@ internal static class NumericDates
             _ => 0,
         };
         return IsYear(year) ? Period.OfPart((long)year, quarter, Period.Quarterly) : null;
-    }
-
-    /// <summary>1959274 is the first of October.</summary>
-    private static Period? DayOfYear(string text)
-    {
-        const int Thousand = 1000;
-        double number = NumberOf(text);
-        if (!double.IsInteger(number) || !IsYear(number / Thousand))
-        {
-            return null;
-        }
-
-        (int year, int day) = Math.DivRem((int)number, Thousand);
-        Period? date = Period.OfDayNumber(new DateOnly(year, 1, 1).DayNumber + day - 1);
-        return date?.Year == year ? date : null;
     }
 
     /// <summary>195910010930 or 19591001093000.</summary>

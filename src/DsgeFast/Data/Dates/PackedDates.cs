@@ -3,12 +3,11 @@ using System.Globalization;
 namespace DsgeFast.Data.Dates;
 
 /// <summary>
-/// Dates in plain numbers that do not start with a full year, such as 961, 96.25 and 01011996.
+/// Dates in plain numbers that show little of being dates, such as 961, 96.25 and 01011996.
 /// Many other numbers fit these, so they count only if they are in order and step like a calendar.
 /// </summary>
 internal static class PackedDates
 {
-    private const int Century = 100;
     private const int ShortYear = 2;
     private const int FewestDates = 4;
 
@@ -31,23 +30,29 @@ internal static class PackedDates
 
     /// <summary>The readings that fit the labels and step like a calendar.</summary>
     /// <param name="labels">All different, in the order of the file.</param>
-    public static List<DateReading> Readings(string[] labels)
+    /// <param name="heading">Only one that vouches for them makes dates of 59.75, 311259 and 1959274.</param>
+    public static List<DateReading> Readings(string[] labels, DateHeading heading)
     {
+        bool isVouched = heading == DateHeading.Certain;
         IEnumerable<DateReading?> inDigits = Layouts
             .Select(layout => DateReading.OfNumbers(labels, text => Unpacked(text, layout)))
             .Concat(DayLayouts.Select(day => OfDays(labels, day.Layout, day.Style)));
         IEnumerable<DateReading?> afterYear = NumericDates.PartAfterYear().Select(OfShortYears);
-        IEnumerable<DateReading?> fractions = NumericDates
-            .Fractions()
-            .Select(OfShortYears)
-            .Where(StartsCredibly);
+        IEnumerable<DateReading?> weak = isVouched
+            ? NumericDates
+                .Fractions()
+                .Select(OfShortYears)
+                .Where(StartsCredibly)
+                .Append(DateReading.OfNumbers(labels, DayOfYear))
+            : [];
         return
         [
             .. inDigits
                 .Concat(afterYear)
-                .Concat(fractions)
+                .Concat(weak)
                 .OfType<DateReading>()
-                .Where(reading => StepsLikeACalendar(reading) && IsMoreThanARun(reading, labels)),
+                .Where(StepsLikeACalendar)
+                .Where(reading => IsMoreThanARun(reading, labels, isVouched)),
         ];
 
         DateReading? OfShortYears(Func<string, Period?> way) =>
@@ -68,28 +73,40 @@ internal static class PackedDates
     private static bool StepsLikeACalendar(DateReading reading)
     {
         bool keepsStep = reading.IsRegular || reading.Spacing is { Months: Period.Daily, Step: 1 };
-        return reading.Found.Length >= FewestDates && reading.IsSorted && keepsStep;
+        return reading.Found.Length >= FewestDates
+            && reading.IsSorted
+            && keepsStep
+            && !LacksTheSameParts(reading);
+    }
+
+    /// <summary>101 to 110 and 201 to 210 are codes, and not years without their last months.</summary>
+    private static bool LacksTheSameParts(DateReading reading)
+    {
+        int months = reading.Spacing.Months;
+        int parts = reading.Found.DistinctBy(date => reading.Spacing.PeriodOf(date).Month).Count();
+        return reading.Skipped > 1 && months > 0 && parts < Period.Yearly / months;
     }
 
     /// <summary>
     /// Any run of whole numbers passes for years at the end of a date, for the parts of one year or
     /// for the days of one month. A date shows by its carry into the next field, or by its length.
     /// </summary>
-    private static bool IsMoreThanARun(DateReading reading, string[] labels)
+    private static bool IsMoreThanARun(DateReading reading, string[] labels, bool isVouched)
     {
-        const int DayWithFullYear = 7;
+        const int DayWithShortYear = 6;
         Period[] dates = reading.Found;
-        if (labels.All(label => Whole(label).Length >= DayWithFullYear))
-        {
-            return true;
-        }
-
+        int digits = labels.Min(label => Whole(label).Length);
+        bool isWholeDay =
+            digits > DayWithShortYear
+            || (isVouched && digits == DayWithShortYear && dates[0].IsDay);
         return reading.Spacing switch
         {
+            _ when isWholeDay => true,
+            _ when dates[0].IsDay && digits < DayWithShortYear - 1 => false,
             { Months: Period.Daily } => dates.Any(date => date.Month != dates[0].Month),
             { Step: not 1 } => false,
             { Months: Period.Yearly } => reading.Style == DateStyle.YearFirst,
-            _ => dates.Any(date => date.Year != dates[0].Year),
+            _ => dates[0].IsDay || dates.Any(date => date.Year != dates[0].Year),
         };
     }
 
@@ -107,7 +124,22 @@ internal static class PackedDates
         string decimals = NumericDates.Plain(text)[whole.Length..];
         string inFull = $"19{whole.PadLeft(ShortYear, '0')}{decimals}";
         Period? date = whole.Length <= ShortYear ? way(inFull) : null;
-        return date is { } found ? found with { Year = found.Year % Century } : null;
+        return date is { } found ? found with { Year = found.Year % Period.Century } : null;
+    }
+
+    /// <summary>1959274 is the first of October.</summary>
+    private static Period? DayOfYear(string text)
+    {
+        const int Thousand = 1000;
+        double number = NumericDates.NumberOf(text);
+        if (!double.IsInteger(number) || !NumericDates.IsYear(number / Thousand))
+        {
+            return null;
+        }
+
+        (int year, int day) = Math.DivRem((int)number, Thousand);
+        Period? date = Period.OfDayNumber(new DateOnly(year, 1, 1).DayNumber + day - 1);
+        return date?.Year == year ? date : null;
     }
 
     private static string Whole(string text) => NumericDates.Plain(text).Split('.')[0];

@@ -6,7 +6,6 @@ namespace DsgeFast.Data.Dates;
 /// </summary>
 internal static class SplitDates
 {
-    private const int QuartersAYear = 4;
     private const int HalvesAYear = 2;
 
     /// <summary>Null unless the two columns are a year and its parts.</summary>
@@ -91,7 +90,8 @@ internal static class SplitDates
     /// <summary>Whether it names a part of a year in letters, as Q3, III and Jul do.</summary>
     public static bool IsPart(string cell) => NamedPart(cell) is not null;
 
-    private static Period? NamedPart(string cell)
+    /// <summary>That part, of no year in particular.</summary>
+    public static Period? NamedPart(string cell)
     {
         const int AnyYear = 2000;
         bool couldBe =
@@ -105,22 +105,25 @@ internal static class SplitDates
     /// <summary>Only a heading that says so makes years of 59 and 60.</summary>
     private static long? YearOf(string cell, string name)
     {
-        const int Century = 100;
         double year = NumericDates.NumberOf(cell);
-        bool isShort = year is >= 0 and < Century && DateHeadings.IsYear(name);
+        bool isShort = year is >= 0 and < Period.Century && DateHeadings.IsYear(name);
         return double.IsInteger(year) && (NumericDates.IsYear(year) || isShort) ? (long)year : null;
     }
 
     private static Period?[] PartsOf(string[] cells, string name)
     {
-        double[] numbers = FromOne(Array.ConvertAll(cells, NumberOrOrdinal));
         int months = DateHeadings.MonthsOfPart(name);
+        double[] written = Array.ConvertAll(cells, NumberOrOrdinal);
+        double[] numbers =
+            months > 0 && CountFromZero(written, months)
+                ? [.. written.Select(part => part + 1)]
+                : written;
         bool takesNumbers = months > 0 || DateHeadings.Of(name) != DateHeading.Other;
         if (months == 0)
         {
             months = numbers.Where(double.IsFinite).DefaultIfEmpty().Max() switch
             {
-                > QuartersAYear => Period.Monthly,
+                > Period.QuartersAYear => Period.Monthly,
                 HalvesAYear => Period.HalfYearly,
                 _ => Period.Quarterly,
             };
@@ -140,12 +143,9 @@ internal static class SplitDates
     private static bool IsOrdinal(string cell) => cell is "1st" or "2nd" or "3rd" or "4th";
 
     /// <summary>Programs may count the quarters from 0 to 3, and the months from 0 to 11.</summary>
-    private static double[] FromOne(double[] parts)
-    {
-        double[] given = [.. parts.Where(double.IsFinite).Order()];
-        bool startsAtZero = given is [0, .., QuartersAYear - 1 or Period.Yearly - 1];
-        return startsAtZero ? Array.ConvertAll(parts, part => part + 1) : parts;
-    }
+    private static bool CountFromZero(double[] parts, int months) =>
+        parts.Where(double.IsFinite).Order().ToList() is [0, .., double last]
+        && last == Period.Yearly / months - 1;
 
     /// <summary>
     /// A row without a year has its neighbour's, or the next one where the parts start again.

@@ -15,7 +15,7 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
 
     /// <summary>
     /// Of several, such as the dates and the day of the last update, the one whose name says so;
-    /// then the one with most different dates; then the first.
+    /// then the one with most different dates; then one that needs no unnamed column; then the first.
     /// </summary>
     public static DateColumn? Find(TableLayout layout, DateReader reader)
     {
@@ -51,12 +51,17 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
         DateColumn best = found
             .OrderBy(IsAside)
             .ThenByDescending(dates => dates.Cells.Different)
+            .ThenBy(HasUnnamedParts)
             .First();
         return best with { Others = found.FindAll(other => !IsAside(other) && StandsApart(other)) };
 
         // Next to the dates, it is the same dates again, or those of the fiscal year.
         bool StandsApart(DateColumn other) =>
             other.Columns.All(column => best.Columns.All(own => Math.Abs(column - own) > 1));
+
+        bool HasUnnamedParts(DateColumn dates) =>
+            dates.Columns is [_, int parts, ..]
+            && DateHeadings.MonthsOfPart(layout.Header[parts]) == 0;
 
         bool IsAside(DateColumn dates)
         {
@@ -138,6 +143,11 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             read.Dates[row] is { } date && label.Contains($"{date.Year:D4}");
     }
 
+    /// <summary>As the index of pandas does from 0, and that of R from 1.</summary>
+    private static bool NumberRows(string[] cells) =>
+        cells.Select((cell, row) => NumericDates.NumberOf(cell) - row).Distinct().ToList()
+            is [0 or 1];
+
     /// <summary>This column as the years, with each other that can be their parts.</summary>
     private static IEnumerable<DateColumn> WithParts(TableLayout layout, int years)
     {
@@ -155,6 +165,11 @@ internal sealed record DateColumn(int[] Columns, DatedCells Cells)
             }
 
             string[] cells = layout.CellsOf(parts);
+            if (!isNamed && NumberRows(cells))
+            {
+                continue;
+            }
+
             if (
                 SplitDates.Read(layout.CellsOf(years), names[years], cells, names[parts])
                 is not { } read

@@ -110,7 +110,7 @@ internal static class DelimitedFile
 
     /// <summary>
     /// A few of its names may start as numbers do, such as <c>10y</c>. A wide table's header has
-    /// dates after its names.
+    /// dates after its names, and its rows have numbers after theirs.
     /// </summary>
     private static bool IsHeaderWithCommas(string line)
     {
@@ -120,7 +120,8 @@ internal static class DelimitedFile
         bool isWide =
             !Cell.IsNumeric(cells[0])
             && (cells.Count(IsDate) > 1 || DateReader.ReadCounts(cells[1..]) is not null);
-        return cells.Length > 1 && (numbers == 0 || identifiers > numbers || isWide);
+        bool isNamedRow = cells is [string first, _, _, ..] && Cell.IsIdentifier(first);
+        return cells.Length > 1 && (numbers == 0 || identifiers > numbers || isWide || isNamedRow);
 
         static bool IsDate(string cell) => Cell.IsDate(cell) || Cell.IsSerialOrYear(cell);
     }

@@ -66,11 +66,21 @@ internal static class UnnamedDates
         );
     }
 
-    /// <summary>A date is mostly followed by itself or by one other, even in a long table.</summary>
+    /// <summary>
+    /// A date is mostly followed by itself or by one other, even in a long table. And dates that do
+    /// not start like a year take the same few steps again and again.
+    /// </summary>
     private static bool WandersAbout(string[] cells)
     {
-        int moves = cells.Zip(cells.Skip(1)).Distinct().Count(pair => pair.First != pair.Second);
-        return moves > 2 * cells.Distinct().Count();
+        const int Decimals = 6;
+        const int MostSteps = 30;
+        (string From, string To)[] moves = [.. cells.Zip(cells.Skip(1)).Distinct()];
+        bool branches = moves.Count(move => move.From != move.To) > 2 * cells.Distinct().Count();
+        return branches
+            || (moves.DistinctBy(StepOf).Count() > MostSteps && !Cell.IsSerialOrYear(cells[0]));
+
+        static double StepOf((string From, string To) move) =>
+            Math.Round(NumericDates.NumberOf(move.To) - NumericDates.NumberOf(move.From), Decimals);
     }
 
     private static IEnumerable<DateColumn> WithParts(

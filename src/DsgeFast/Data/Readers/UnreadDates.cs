@@ -48,16 +48,21 @@ internal static class UnreadDates
     private static string? AboutNamedColumn(string name, string[] cells, DateHeading heading)
     {
         double[] numbers = Array.ConvertAll(cells, NumericDates.NumberOf);
-        double[] steps = Jumps.StepsOf(numbers);
-        if (RunsBack(steps))
+        double[] steps = StepsOf(numbers);
+        PeriodCount? count = PeriodCount.Of(cells);
+        if (RunsBack(steps) || count is { RunsBack: true })
         {
             return "runs backwards, but does not give each row a date of its own";
         }
 
-        int? jump = Jumps.InCount(steps) ?? Jumps.InParts(numbers, DateHeadings.MonthsOfPart(name));
-        if ((jump ?? Jumps.InCycle(cells)) is { } t)
+        if (count?.Jump is { } t)
         {
             return $"{Jump(cells, t)}, as if periods were skipped";
+        }
+
+        if (AboutParts(cells, DateHeadings.MonthsOfPart(name)) is { } aboutParts)
+        {
+            return aboutParts;
         }
 
         bool isText = cells.All(cell => !Cell.IsMissing(cell)) && numbers.Any(double.IsNaN);
@@ -75,7 +80,10 @@ internal static class UnreadDates
         if (read is null)
         {
             string? aboutDays = isFirst ? AboutYearlessDays(cells) : null;
-            return aboutDays ?? AboutCycle(cells) ?? AboutTextWithYears(cells) ?? AboutCount(cells);
+            return aboutDays
+                ?? AboutParts(cells, months: 0)
+                ?? AboutTextWithYears(cells)
+                ?? AboutCount(cells);
         }
 
         const string Advice = "if so, name it 'date'";
@@ -111,7 +119,7 @@ internal static class UnreadDates
             return null;
         }
 
-        double[] steps = Jumps.StepsOf(Array.ConvertAll(cells, YearIn));
+        double[] steps = StepsOf(Array.ConvertAll(cells, YearIn));
         bool runsOneWay = RunsBack(steps) || steps.All(step => step >= 0);
         bool datesRows = runsOneWay && 2 * cells.Distinct().Count() > cells.Length;
         return datesRows ? NotRead(cells[0]) : null;
@@ -119,42 +127,52 @@ internal static class UnreadDates
 
     /// <summary>The first run of digits that is a year; 0 if none is.</summary>
     private static double YearIn(string cell) =>
-        string.Concat(cell.Select(c => char.IsAsciiDigit(c) ? c : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(NumericDates.NumberOf)
-            .FirstOrDefault(NumericDates.IsYear);
+        NumericDates.WholesIn(cell).FirstOrDefault(NumericDates.IsYear);
 
-    private static string? AboutCycle(string[] cells) =>
-        Jumps.InCycle(cells) is { } t
-            ? $"could name the parts of a year, and {Jump(cells, t)}"
-            : null;
+    /// <summary>Quarters or months that run backwards, or leave one out.</summary>
+    private static string? AboutParts(string[] cells, int months)
+    {
+        const string Subject = "could name the parts of a year, and";
+        if (Cycles.MonthsBetween(cells, months) is not { } steps)
+        {
+            return Cycles.Jump(cells) is { } t ? $"{Subject} {Jump(cells, t)}" : null;
+        }
+
+        int usual = Cycles.Commonest(steps);
+        int odd = Array.FindIndex(steps, step => step != usual);
+        bool keepsStep = 2 * steps.Count(step => step == usual) > steps.Length;
+        return usual switch
+        {
+            < 0 when keepsStep => $"{Subject} runs backwards",
+            > 0 when keepsStep && odd >= 0 => $"{Subject} {Jump(cells, odd)}",
+            _ => null,
+        };
+    }
 
     /// <summary>Numbers that go up or down by a period in nearly every row.</summary>
     private static string? AboutCount(string[] cells)
     {
-        if (!Jumps.AreOfPeriods(StepsIn(cells.Take(UnnamedDates.CellsSampled))))
+        string[] first = [.. cells.Take(UnnamedDates.CellsSampled)];
+        if (CouldBeRates(first) || PeriodCount.Of(first) is null)
         {
             return null;
         }
 
-        double[] steps = StepsIn(cells);
-        if (!UnnamedDates.IsEven(steps.Length, Jumps.OddSteps(steps)))
+        return PeriodCount.Of(cells) switch
         {
-            return null;
-        }
-
-        if (RunsBack(steps))
-        {
-            return "could count the periods backwards";
-        }
-
-        return Jumps.InCount(steps) is { } t
-            ? $"could count the periods, and {Jump(cells, t)}"
-            : null;
+            { } count when !UnnamedDates.IsEven(count.Steps, count.Odd) => null,
+            { RunsBack: true } => "could count the periods backwards",
+            { Jump: { } t } => $"could count the periods, and {Jump(cells, t)}",
+            _ => null,
+        };
     }
 
-    private static double[] StepsIn(IEnumerable<string> cells) =>
-        Jumps.StepsOf([.. cells.Select(NumericDates.NumberOf)]);
+    /// <summary>Interest rates move by a quarter too, but are lower than most short years.</summary>
+    private static bool CouldBeRates(string[] cells)
+    {
+        const int FirstShortYear = NumericDates.FirstCredibleYear % Period.Century;
+        return cells.Any(Cell.IsFractional) && cells.Max(NumericDates.NumberOf) < FirstShortYear;
+    }
 
     private static string Jump(string[] cells, int t) => $"jumps from {cells[t]} to {cells[t + 1]}";
 
@@ -169,13 +187,13 @@ internal static class UnreadDates
     private static string? AboutShortYear(double[] years)
     {
         bool areYears = years.All(year => double.IsInteger(year) && NumericDates.IsYear(year));
-        if (!areYears || Jumps.StepsOf(years).Any(step => step < 0))
+        if (!areYears || StepsOf(years).Any(step => step < 0))
         {
             return null;
         }
 
         ILookup<int, double> rows = years.ToLookup(year => (int)year);
-        int usual = Jumps.Commonest(rows.Select(year => year.Count()).OrderDescending());
+        int usual = Cycles.Commonest(rows.Select(year => year.Count()).OrderDescending());
         if (usual is not (2 or 4 or Period.Yearly))
         {
             return null;
@@ -194,4 +212,7 @@ internal static class UnreadDates
 
     private static bool RunsBack(double[] steps) =>
         steps.All(step => step <= 0) && steps.Any(step => step < 0);
+
+    private static double[] StepsOf(double[] numbers) =>
+        [.. numbers.Skip(1).Select((number, t) => number - numbers[t])];
 }
