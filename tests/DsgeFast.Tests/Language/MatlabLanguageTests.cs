@@ -116,6 +116,8 @@ public sealed class MatlabLanguageTests : IDisposable
 
     [Theory]
     [InlineData("x = changes(mystery);", 1)]
+    [InlineData("x = asks(mystery);", 1)]
+    [InlineData("if mystery, x = feval('changes'); end", 1)]
     [InlineData("a = b = 2;", 1)]
     [InlineData("if mystery, return; end", 1)]
     [InlineData("draws(mystery);", 0)]
@@ -124,6 +126,7 @@ public sealed class MatlabLanguageTests : IDisposable
     public void OnlyWhatMayChangeAnythingIsAnObstacle(string code, int obstacles)
     {
         scratch.Write("changes.m", "function y = changes(x)\nglobal g\ng = x;\ny = x;");
+        scratch.Write("asks.m", "function y = asks(x)\ny = 0;\nif changes(x), y = 1; end");
         scratch.Write("draws.m", "function draws(x)\ny = 2*x;\nplot(y);");
 
         Docs.Equal(code, obstacles, MatlabSession.Run(code, FolderOfScratch()).Obstacles.Count);
@@ -139,6 +142,18 @@ public sealed class MatlabLanguageTests : IDisposable
 
         Matlab.Equal("the text", "seen = 8\n", printed);
     }
+
+    /// <summary>The pseudo-inverse of a column v is v' / (v' v).</summary>
+    [Theory]
+    [InlineData("p = 21*pinv([1e-162 1; 3e-162 2; 2e-162 4]); fprintf('%.6f ', p(2, :))")]
+    [InlineData("fprintf('%.6f ', 21e-160*pinv(1e-160*[1; 2; 4]))")]
+    [InlineData("fprintf('%.6f ', 21e160*pinv(1e160*[1 2 4]))")]
+    public void APseudoInverseHoldsAtAnyScale(string code) =>
+        Authority.ClosedForm.Equal(
+            code,
+            "1.000000 2.000000 4.000000 ",
+            MatlabSession.Run(code).Printed
+        );
 
     [Fact]
     public void ATransposedVectorIsAValueOfItsOwn()

@@ -38,8 +38,11 @@ internal static class WorkCost
     /// <summary>One whose formula the graph has already.</summary>
     public const long KnownFormula = 2000;
 
-    /// <summary>It throws an exception.</summary>
+    /// <summary>A statement that cannot be run. It throws an exception, and leaves values unknown.</summary>
     public const long Failure = 2_000_000;
+
+    /// <summary>An error that a <c>catch</c> takes, as in a sampler that tries a Cholesky factor.</summary>
+    public const long CaughtError = 200_000;
 
     /// <summary>Looking for a file on disk.</summary>
     public const long FileSearch = 2_000_000;
@@ -52,6 +55,12 @@ internal static class WorkCost
 
     /// <summary>For one pass of a tight loop over plain numbers.</summary>
     public static long InBulk(long items) => 1 + items / 2;
+
+    /// <summary>
+    /// For copying an array that another value may still hold. Octave knows whether one does, and
+    /// mostly need not copy, so a large array counts for no more than a middling one.
+    /// </summary>
+    public static long Unsharing(long items) => Math.Min(InBulk(items), 50_000);
 
     public static long Selecting(long items) => 5000 + items;
 

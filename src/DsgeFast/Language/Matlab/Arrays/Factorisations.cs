@@ -22,7 +22,7 @@ internal sealed class Factorisations(Arithmetic math)
     /// <summary>Relative to the result, an imaginary part below this is rounding error.</summary>
     private const double Rounding = 1e-12;
 
-    /// <summary>A decomposition of order n takes about so many times n^3 steps.</summary>
+    /// <summary>A decomposition of order n counts as so many times n^3 steps.</summary>
     private const long StepsPerCube = 3;
 
     public static Matrix ToMatrix(DenseMatrix a) =>
@@ -39,6 +39,21 @@ internal sealed class Factorisations(Arithmetic math)
 
         math.Spend(StepsPerCube * items.Length * Math.Min(a.Rows, a.Columns));
         return DenseMatrix.Build.Dense(a.Rows, a.Columns, items);
+    }
+
+    /// <summary>
+    /// Likewise, divided by a power of 2 near the largest. The squares of the rest must not underflow
+    /// in a decomposition, so those far below rounding become 0.
+    /// </summary>
+    public (DenseMatrix Scaled, double Scale) Scaled(Matrix a)
+    {
+        const double Negligible = 1e-100;
+        DenseMatrix items = Fixed(a);
+        double largest = items.Enumerate().Max(Math.Abs);
+        double scale = largest == 0 ? 1 : Math.ScaleB(1, Math.ILogB(largest));
+        items.MapInplace(x => x / scale);
+        items.CoerceZero(Negligible);
+        return (items, scale);
     }
 
     /// <summary>The largest first.</summary>

@@ -19,7 +19,7 @@ internal sealed class PartWriter(Arithmetic math)
         int offset = Selection.SingleOffset(store.Shape, subscripts);
         if (offset >= 0 && source.Shape.Count == 1)
         {
-            math.Spend(WorkCost.InBulk(store.Resize(store.Shape)));
+            math.Spend(WorkCost.Unsharing(store.Resize(store.Shape)));
             store.Put([offset], source);
         }
         else
@@ -135,7 +135,7 @@ internal sealed class PartWriter(Arithmetic math)
 
         Shape shape = ShapeToHold(store.Shape, selection, subscripts.Length);
         math.Spend(WorkCost.Selecting(selection.Shape.CheckedCount()));
-        math.Spend(WorkCost.InBulk(store.Resize(shape)));
+        math.Spend(WorkCost.Unsharing(store.Resize(shape)));
         store.Put(selection.Offsets(shape), source);
     }
 }

@@ -146,7 +146,7 @@ internal sealed class Store<T>(ItemKind kind, Shape shape, T[] items) : Store(ki
         Debt += WorkOfFields(Shape.Count);
         if (items.Length > Shape.Count)
         {
-            Debt += WorkCost.InBulk(Shape.Count);
+            Debt += WorkCost.Unsharing(Shape.Count);
             return ValueOf(items[..(int)Shape.Count], Shape);
         }
 

@@ -74,7 +74,9 @@ internal sealed class Effects(Machine machine)
 
     /// <summary>As in <c>fmincon('distance', ...)</c>.</summary>
     private static string? FunctionGivenAsText(Syntax value) =>
-        value is CallSyntax { Arguments: [TextSyntax first, _, ..] } && Scanner.IsName(first.Text)
+        value is CallSyntax { Arguments: [TextSyntax first, .. var rest] }
+        && (rest is not [] || value.RootName() == "feval")
+        && Scanner.IsName(first.Text)
             ? first.Text
             : null;
 
@@ -150,7 +152,9 @@ internal sealed class Effects(Machine machine)
         if (isContained.TryAdd(function.Position, true))
         {
             using Workspace.Visit visit = machine.Workspace.Enter(new Scope { File = code.File });
-            isContained[function.Position] = ChangesOnlyLocals([.. function.Actions()]);
+            isContained[function.Position] =
+                ChangesOnlyLocals([.. function.Actions()])
+                && function.WithInner().SelectMany(SyntaxParts.Heads).All(SetsNothing);
         }
 
         return isContained[function.Position];

@@ -9,19 +9,18 @@ internal sealed class LoopPace(Machine machine, MatlabLoop loop)
     /// <summary>The pace is measured over stretches, of which so many make the limit.</summary>
     private const int StretchesInLimit = 1000;
 
-    /// <summary>A branch may make the first rounds far slower than the rest.</summary>
-    private const int StretchesForBranches = 100;
-
     /// <summary>Later rounds may be quicker, so the loop must be set to need many limits.</summary>
     private const int Margin = 10;
 
+    /// <summary>What conditions commonly call. These give the same for the same arguments.</summary>
+    private static readonly HashSet<string> SteadyFunctions = Keywords.Words(
+        "true false abs max min sum norm any all length numel size isempty"
+    );
+
     private readonly Arithmetic math = machine.Math;
     private readonly int earlierFailures = machine.Failures.Count;
-    private readonly long workAtStart = machine.Math.Work;
     private long workAtMark = machine.Math.Work;
     private long roundAtMark;
-
-    private long Stretch => math.Limit / StretchesInLimit;
 
     private IEnumerable<Statement> Statements => loop.Body.SelectMany(SyntaxParts.WithInner);
 
@@ -31,7 +30,7 @@ internal sealed class LoopPace(Machine machine, MatlabLoop loop)
     {
         // A loop of statements that cannot be run is given up before the limit, and ends no run.
         long work = math.Work - workAtMark;
-        if (work < Stretch || machine.Failures.Count > earlierFailures)
+        if (work < math.Limit / StretchesInLimit || machine.Failures.Count > earlierFailures)
         {
             return;
         }
@@ -50,14 +49,15 @@ internal sealed class LoopPace(Machine machine, MatlabLoop loop)
     private void RefuseIfHopeless(double workLeft)
     {
         string outlook = $"It would exceed the limit of {math.Limit:N0} steps.";
-        if (loop.Variable is null && KeepsItsCondition())
+        if (loop.Variable is null && loop.Head.Names().All(KeepsItsValue))
         {
             throw new InputException(
                 $"This loop has no break or return, and its condition never changes. {outlook}"
             );
         }
 
-        if (loop.Variable is not null && IsFarTooLong(workLeft))
+        bool isFarTooLong = workLeft > (double)Margin * math.Limit;
+        if (loop.Variable is not null && isFarTooLong && Statements.All(KeepsItsPace))
         {
             throw new InputException($"This loop has no break or return. {outlook}");
         }
@@ -68,23 +68,41 @@ internal sealed class LoopPace(Machine machine, MatlabLoop loop)
         machine.Failures.IsCatching
         || Statements.Any(statement => statement is MatlabJump { Keyword: not "continue" });
 
-    private bool IsFarTooLong(double workLeft)
+    /// <summary>A branch may make the first rounds far slower, and may hide in a function.</summary>
+    private bool KeepsItsPace(Statement statement) =>
+        statement switch
+        {
+            MatlabChoice or MatlabLoop { Variable: null } => false,
+            MatlabAction action => !action.Value.Names().Any(MayRunUsersCode),
+            _ => true,
+        };
+
+    private bool MayRunUsersCode(string name) =>
+        machine.Workspace.Peek(name) switch
+        {
+            null => name is "eval" or "feval" or "run" || IsUsers(name),
+            var value => value is Handle,
+        };
+
+    /// <summary>Any function may change a global, or Dynare's structures.</summary>
+    private bool KeepsItsValue(string name)
     {
-        bool isPaceKnown =
-            math.Work - workAtStart > StretchesForBranches * Stretch
-            || !Statements.OfType<MatlabChoice>().Any();
-        return isPaceKnown && workLeft > (double)Margin * math.Limit;
+        Workspace workspace = machine.Workspace;
+        if (workspace.Peek(name) is null)
+        {
+            return SteadyFunctions.Contains(name) && !IsUsers(name);
+        }
+
+        return !workspace.IsGlobal(name)
+            && !workspace.IsHosts(name)
+            && !machine.Effects.MaySet(name, Statements)
+            && HoldsOnlyNumbers(workspace.Find(name));
     }
 
-    /// <summary>Whether the condition reads only numbers that the body leaves alone.</summary>
-    private bool KeepsItsCondition()
-    {
-        HashSet<string> tested = [.. loop.Head.Names()];
-        tested.RemoveWhere(name =>
-            name is "true" or "false" && machine.Workspace.Peek(name) is null
-        );
-        return tested.All(name =>
-            !machine.Effects.MaySet(name, Statements) && machine.Workspace.Find(name) is Matrix
-        );
-    }
+    private static bool HoldsOnlyNumbers(Value? value) =>
+        value is Struct structure
+            ? structure.Fields.Values.All(field => field is Matrix)
+            : value is Matrix;
+
+    private bool IsUsers(string name) => machine.UserCode.Find(name, loop.Position) is not null;
 }

@@ -95,7 +95,7 @@ internal sealed class StatementRunner(Machine machine)
             error = raised;
         }
 
-        Failures.Spend(WorkCost.Failure, statement.Position);
+        Failures.Spend(WorkCost.CaughtError, statement.Position);
         Failures.LastCaught = error;
         return error;
     }

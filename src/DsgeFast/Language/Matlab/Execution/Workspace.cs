@@ -59,6 +59,8 @@ internal sealed class Workspace
         }
     }
 
+    public bool IsGlobal(string name) => Current.HolderOf(name).Globals.Contains(name);
+
     /// <summary>Whether the name means one of Dynare's structures here.</summary>
     public bool IsHosts(string name) =>
         name is "M_" or "oo_" or "options_" or "estim_params_" or "bayestopt_"
@@ -150,8 +152,6 @@ internal sealed class Workspace
     }
 
     private bool IsInBase => Current.Slots == Base.Slots;
-
-    private bool IsGlobal(string name) => Current.HolderOf(name).Globals.Contains(name);
 
     private bool SeesGlobal(string name) => IsInBase || IsGlobal(name);
 

@@ -53,6 +53,10 @@ internal sealed class ElementwiseFunctions(Arithmetic math, Operators operators)
             _ => null,
         };
 
+    /// <summary>Whether it names an operator that works item by item, as <c>times</c> does.</summary>
+    public static bool IsOperator(string name) =>
+        SymbolOf(name) is not (null or "*" or "/" or "\\" or "^");
+
     private static string? SymbolOf(string name) =>
         name switch
         {

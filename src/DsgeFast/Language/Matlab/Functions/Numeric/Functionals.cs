@@ -9,11 +9,6 @@ namespace DsgeFast.Language.Matlab.Functions.Numeric;
 /// </summary>
 internal sealed class Functionals(Machine machine)
 {
-    /// <summary>These stretch their operands themselves.</summary>
-    private static readonly HashSet<string> Operators = Keywords.Words(
-        "plus minus times rdivide ldivide power max min eq ne lt le gt ge and or"
-    );
-
     private readonly Arithmetic math = machine.Math;
 
     public Value[]? Call(FunctionCall call) =>
@@ -54,7 +49,7 @@ internal sealed class Functionals(Machine machine)
 
     /// <summary>
     /// The function is given arrays of one size, or a single number beside an array. Others go to it
-    /// column by column, as in MATLAB, so that it need not stretch them itself.
+    /// column by column, as in MATLAB, so that it need not stretch them itself. An operator can.
     /// </summary>
     private Value Stretching(FunctionCall call, Value a, Value b)
     {
@@ -84,7 +79,7 @@ internal sealed class Functionals(Machine machine)
     }
 
     private bool IsOperator(string name, SourcePosition position) =>
-        Operators.Contains(name) && machine.UserCode.Find(name, position) is null;
+        ElementwiseFunctions.IsOperator(name) && machine.UserCode.Find(name, position) is null;
 
     private static Value ColumnOf(Value array, int column, int page)
     {

@@ -108,10 +108,12 @@ internal sealed class SpectralFunctions(Machine machine)
         }
 
         // With a = Q R, pinv(a) = pinv(R) Q', which spares the long square U of a tall matrix.
-        QR<double> qr = Factors.Fixed(a).QR(QRMethod.Thin);
+        (DenseMatrix scaled, double scale) = Factors.Scaled(a);
+        QR<double> qr = scaled.QR(QRMethod.Thin);
         Svd<double> svd = Factors.SingularVectors(Factorisations.ToMatrix(qr.R));
-        int rank = Factorisations.Rank(a, [.. svd.S], tolerance);
-        Matrix left = Matrix.Of(a.Columns, rank, (i, k) => svd.VT[k, i] / svd.S[k]);
+        double[] values = [.. svd.S * scale];
+        int rank = Factorisations.Rank(a, values, tolerance);
+        Matrix left = Matrix.Of(a.Columns, rank, (i, k) => svd.VT[k, i] / values[k]);
         Matrix ofR = algebra.Product(left, Matrix.Of(rank, a.Columns, (k, j) => svd.U[j, k]));
         return algebra.Product(ofR, Factorisations.ToMatrix(qr.Q.Transpose()));
     }
