@@ -15,9 +15,12 @@ internal static class PackedDates
     private const int FirstYear = 1900;
     private const int LastYear = 2099;
 
-    /// <summary>A letter for each digit of the year, the quarter or the month.</summary>
+    /// <summary>
+    /// A letter for each digit of the year, the quarter or the month. Years since 1900 reach 100 in
+    /// 2000, and c is that 1.
+    /// </summary>
     private static readonly string[] Layouts =
-        "yyq yyqq yymm qqyy mmyy qqyyyy mmyyyy qq.yy mm.yy qq.yyyy mm.yyyy".Split(' ');
+        "yyq cyyq yyqq yymm cyymm qqyy mmyy qqyyyy mmyyyy qq.yy mm.yy qq.yyyy mm.yyyy".Split(' ');
 
     private static readonly (string Layout, DateStyle Style)[] DayLayouts =
     [
@@ -30,7 +33,7 @@ internal static class PackedDates
 
     /// <summary>The readings that fit the labels and step like a calendar.</summary>
     /// <param name="labels">All different, in the order of the file.</param>
-    /// <param name="heading">Only one that vouches for them makes dates of 59.75, 311259 and 1959274.</param>
+    /// <param name="heading">Only one that vouches for them makes dates of 59.75 and 311259.</param>
     public static List<DateReading> Readings(string[] labels, DateHeading heading)
     {
         bool isVouched = heading == DateHeading.Certain;
@@ -38,18 +41,20 @@ internal static class PackedDates
             .Select(layout => DateReading.OfNumbers(labels, text => Unpacked(text, layout)))
             .Concat(DayLayouts.Select(day => OfDays(labels, day.Layout, day.Style)));
         IEnumerable<DateReading?> afterYear = NumericDates.PartAfterYear().Select(OfShortYears);
-        IEnumerable<DateReading?> weak = isVouched
-            ? NumericDates
-                .Fractions()
-                .Select(OfShortYears)
-                .Where(StartsCredibly)
-                .Append(DateReading.OfNumbers(labels, DayOfYear))
-            : [];
+        IEnumerable<DateReading?> fractions = NumericDates
+            .Fractions()
+            .Select(OfShortYears)
+            .Where(reading => isVouched && StartsCredibly(reading));
+
+        // Day by day, these are a run like any other.
+        DateReading? ofYear = DateReading.OfNumbers(labels, DayOfYear);
+        ofYear = isVouched || ofYear is { Spacing.Months: > 0 } ? ofYear : null;
         return
         [
             .. inDigits
                 .Concat(afterYear)
-                .Concat(weak)
+                .Concat(fractions)
+                .Append(ofYear)
                 .OfType<DateReading>()
                 .Where(StepsLikeACalendar)
                 .Where(reading => IsMoreThanARun(reading, labels, isVouched)),
@@ -147,6 +152,11 @@ internal static class PackedDates
     private static Period? Unpacked(string text, string layout)
     {
         if (Padded(text, layout) is not { } digits)
+        {
+            return null;
+        }
+
+        if (layout is ['c', ..] && Field('c') > 1)
         {
             return null;
         }
