@@ -34,7 +34,8 @@ internal sealed class NestedFunctions
         };
     }
 
-    private static IEnumerable<string> NamesIn(List<Statement> body) => body.SelectMany(NamesOf);
+    private static IEnumerable<string> NamesIn(List<Statement> body) =>
+        body.SelectMany(SyntaxParts.WithInner).SelectMany(NamesOf);
 
     private static IEnumerable<string> NamesOf(Statement statement) =>
         statement switch
@@ -48,11 +49,9 @@ internal sealed class NestedFunctions
             MatlabChoice choice =>
             [
                 choice.CaughtName ?? "",
-                .. choice.Subject.Names(),
-                .. choice.Branches.SelectMany(branch => branch.Condition.Names()),
-                .. choice.Branches.SelectMany(branch => NamesIn(branch.Body)),
+                .. choice.Heads().SelectMany(SyntaxParts.Names),
             ],
-            MatlabLoop loop => [loop.Variable ?? "", .. loop.Head.Names(), .. NamesIn(loop.Body)],
+            MatlabLoop loop => [loop.Variable ?? "", .. loop.Head.Names()],
             _ => [],
         };
 }

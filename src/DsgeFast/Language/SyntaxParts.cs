@@ -41,11 +41,14 @@ internal static class SyntaxParts
             _ => null,
         };
 
-    /// <summary>The assignments and calls in a statement, at any depth of blocks.</summary>
-    public static IEnumerable<MatlabAction> Actions(this Statement statement) =>
-        statement.WithInner().OfType<MatlabAction>();
+    /// <summary>Those of a function at any depth, and of the functions that it defines.</summary>
+    public static IEnumerable<Statement> AllStatements(this MatlabFunction function) =>
+        function
+            .Body.Concat(function.Nested)
+            .SelectMany(WithInner)
+            .SelectMany(one => one is MatlabFunction inner ? inner.AllStatements() : [one]);
 
-    /// <summary>A statement, and those in it at any depth of blocks.</summary>
+    /// <summary>A statement, and those in its conditions and loops, in the order of the text.</summary>
     public static IEnumerable<Statement> WithInner(this Statement statement) =>
         Inner(statement).SelectMany(WithInner).Prepend(statement);
 
@@ -66,7 +69,6 @@ internal static class SyntaxParts
         {
             MatlabChoice choice => choice.Branches.SelectMany(one => one.Body),
             MatlabLoop loop => loop.Body,
-            MatlabFunction function => function.Body.Concat(function.Nested),
             _ => [],
         };
 }

@@ -12,13 +12,17 @@ internal static partial class Cycles
     /// <param name="months">The length of the parts that numbers stand for; 0 if for none.</param>
     public static int[]? MonthsBetween(string[] cells, int months)
     {
-        if (!cells.All(cell => PartOf(cell) is not null))
-        {
-            return null;
-        }
-
-        int[] ends = [.. cells.Select(PartOf).OfType<Period>().Select(part => part.Month)];
-        return [.. ends.Zip(ends.Skip(1), (from, to) => Nearest(to - from))];
+        int[] ends =
+        [
+            .. cells
+                .Select(PartOf)
+                .TakeWhile(part => part is not null)
+                .OfType<Period>()
+                .Select(part => part.Month),
+        ];
+        return ends.Length < cells.Length
+            ? null
+            : [.. ends.Zip(ends.Skip(1), (from, to) => Nearest(to - from))];
 
         Period? PartOf(string cell)
         {

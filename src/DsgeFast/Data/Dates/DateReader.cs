@@ -135,8 +135,9 @@ internal sealed class DateReader(int serialOrigin)
             return WithDoubt(read, labels, best, packed);
         }
 
-        string[] days = [.. read.Dates.Select((date, i) => date?.ToString() ?? cells[i])];
-        return counted.Contains(best) ? read with { Labels = days } : read;
+        return counted.Contains(best) ? read with { Labels = Days() } : read;
+
+        string[] Days() => [.. read.Dates.Select((date, i) => date?.ToString() ?? cells[i])];
 
         List<DateReading> Fitting(IEnumerable<Func<string, Period?>> ways) =>
             [.. ways.Select(way => DateReading.OfNumbers(labels, way)).OfType<DateReading>()];

@@ -17,10 +17,10 @@ internal static class PackedDates
 
     /// <summary>
     /// A letter for each digit of the year, the quarter or the month. Years since 1900 reach 100 in
-    /// 2000, and c is that 1.
+    /// 2000, and c is that 1, or else 0 or absent.
     /// </summary>
     private static readonly string[] Layouts =
-        "yyq cyyq yyqq yymm cyymm qqyy mmyy qqyyyy mmyyyy qq.yy mm.yy qq.yyyy mm.yyyy".Split(' ');
+        "cyyq yyqq cyymm qqyy mmyy qqyyyy mmyyyy qq.yy mm.yy qq.yyyy mm.yyyy".Split(' ');
 
     private static readonly (string Layout, DateStyle Style)[] DayLayouts =
     [

@@ -94,29 +94,33 @@ internal static class CellTable
         TableLayout layout = TableLayout.Find(file, rows);
         DateColumn? dates = DateColumn.Find(layout, reader);
         dates ??= LongTable.IsSurelyOne(layout.Header) ? DateColumn.FindCounts(layout) : null;
-        dates ??= UnnamedDates.Find(layout, reader);
-        if (dates is null)
+        return dates is null
+            ? ReadUnnamed(file, layout, reader)
+            : DatedTable.Read(file, layout, dates);
+    }
+
+    /// <summary>Where no heading names the dates, only their steps can show them.</summary>
+    private static SeriesTable ReadUnnamed(string file, TableLayout layout, DateReader reader)
+    {
+        DatedCells?[] alone = UnnamedDates.ReadEach(layout, reader);
+        if (UnnamedDates.Find(layout, alone) is not { } dates)
         {
-            return ReadUndated(file, layout, reader);
+            return ReadUndated(file, layout, alone);
         }
 
         SeriesTable dated = DatedTable.Read(file, layout, dates);
-        if (!dates.IsGuessed)
-        {
-            return dated;
-        }
 
         // What is asked for as a series is one, however it steps.
         string[] guessed = Array.ConvertAll(dates.Columns, column => layout.Header[column]);
         return dated with
         {
             Gather = names =>
-                names.Any(guessed.Contains) ? ReadUndated(file, layout, reader) : dated.For(names),
+                names.Any(guessed.Contains) ? ReadUndated(file, layout, alone) : dated.For(names),
         };
     }
 
     /// <summary>Without dates, a row of empty cells between others is a period with no data.</summary>
-    private static SeriesTable ReadUndated(string file, TableLayout layout, DateReader reader)
+    private static SeriesTable ReadUndated(string file, TableLayout layout, DatedCells?[] alone)
     {
         List<CellRow> filled = layout.Body.FindAll(row => !row.IsBlank);
         RefuseSummary(file, filled);
@@ -126,7 +130,7 @@ internal static class CellTable
         // In a table of one column, an empty cell is an empty line.
         bool hasOneColumn = layout.Header.Count(name => name != "") == 1;
         bool isDoubleSpaced = layout.Body.Count(row => row.IsEmptyLine) >= filled.Count - 1;
-        List<InputWarning> warnings = [.. UnreadDates.In(file, layout, reader)];
+        List<InputWarning> warnings = [.. UnreadDates.In(file, layout, alone)];
         if (!isDoubleSpaced && rest.Find(row => row.IsEmptyLine) is { } empty)
         {
             warnings.Add(AboutEmptyLine(new SourcePosition(file, empty.Line), hasOneColumn));

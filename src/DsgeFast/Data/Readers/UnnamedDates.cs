@@ -17,33 +17,23 @@ internal static class UnnamedDates
     private const int StepsPerOddOne = 20;
 
     /// <summary>A year with its parts, or one column alone: whichever has most even steps.</summary>
-    public static DateColumn? Find(TableLayout layout, DateReader reader)
+    /// <param name="layout">The table.</param>
+    /// <param name="alone">Its columns, as <see cref="ReadEach"/> gives them.</param>
+    public static DateColumn? Find(TableLayout layout, DatedCells?[] alone)
     {
         int[] columns = [.. Enumerable.Range(0, layout.Header.Length)];
         int[] parts = Array.FindAll(columns, column => CouldBeParts(layout, column));
         DateColumn? found = columns
             .SelectMany(years => WithParts(layout, years, parts))
-            .Concat(columns.SelectMany(column => Alone(layout, column, reader)))
+            .Concat(columns.SelectMany(column => Alone(layout, column, alone[column])))
             .Where(dates => DatesEachRow(layout, dates))
             .MaxBy(dates => dates.Cells.Different - Steps(dates.Cells).Odd);
         return found is null ? null : found with { IsGuessed = true };
     }
 
-    /// <summary>One column, as under no heading.</summary>
-    public static DatedCells? ReadAlone(TableLayout layout, int column, DateReader reader)
-    {
-        IEnumerable<string> filled = Filled(layout, column);
-        if (WandersAbout([.. filled.Take(CellsSampled)]))
-        {
-            return null;
-        }
-
-        string[] first = TableLayout.Ungrouped([.. filled.Distinct().Take(CellsSampled)]);
-        bool areNumbers = !first.Select(NumericDates.NumberOf).Any(double.IsNaN);
-        return areNumbers && reader.Read(first, DateHeading.Possible) is not null
-            ? reader.Read(layout.CellsOf(column), DateHeading.Possible)
-            : null;
-    }
+    /// <summary>Each column by itself, as under no heading; null for one that holds no dates.</summary>
+    public static DatedCells?[] ReadEach(TableLayout layout, DateReader reader) =>
+        [.. layout.Header.Select((_, column) => ReadAlone(layout, column, reader))];
 
     /// <summary>Whether three in four of the different dates are next to the one before.</summary>
     public static bool KeepStep(DatedCells cells)
@@ -64,6 +54,21 @@ internal static class UnnamedDates
             $"The numbers under '{names}' step like a calendar, and are read as the dates.",
             layout.Body[0].At(file, dates.Columns[0]).Position
         );
+    }
+
+    private static DatedCells? ReadAlone(TableLayout layout, int column, DateReader reader)
+    {
+        IEnumerable<string> filled = Filled(layout, column);
+        if (WandersAbout([.. filled.Take(CellsSampled)]))
+        {
+            return null;
+        }
+
+        string[] first = TableLayout.Ungrouped([.. filled.Distinct().Take(CellsSampled)]);
+        bool areNumbers = !first.Select(NumericDates.NumberOf).Any(double.IsNaN);
+        return areNumbers && reader.Read(first, DateHeading.Possible) is not null
+            ? reader.Read(layout.CellsOf(column), DateHeading.Possible)
+            : null;
     }
 
     /// <summary>
@@ -109,9 +114,9 @@ internal static class UnnamedDates
         }
     }
 
-    private static IEnumerable<DateColumn> Alone(TableLayout layout, int column, DateReader reader)
+    private static IEnumerable<DateColumn> Alone(TableLayout layout, int column, DatedCells? read)
     {
-        if (ReadAlone(layout, column, reader) is not { } read)
+        if (read is null)
         {
             yield break;
         }

@@ -8,7 +8,7 @@ namespace DsgeFast.Data.Readers;
 /// </summary>
 internal static class UnreadDates
 {
-    public static IEnumerable<InputWarning> In(string file, TableLayout layout, DateReader reader)
+    public static IEnumerable<InputWarning> In(string file, TableLayout layout, DatedCells?[] alone)
     {
         for (int column = 0; column < layout.Header.Length; column++)
         {
@@ -30,11 +30,7 @@ internal static class UnreadDates
             string[] cells = [.. rows.Select(row => row[column])];
             string? doubt =
                 heading == DateHeading.Other
-                    ? AboutSeries(
-                        cells,
-                        UnnamedDates.ReadAlone(layout, column, reader),
-                        isFirst: column == 0
-                    )
+                    ? AboutSeries(cells, alone[column], isFirst: column == 0)
                     : AboutNamedColumn(name, cells, heading);
             if (doubt is not null)
             {

@@ -1,3 +1,5 @@
+using DsgeFast.Language.Matlab.Arrays;
+
 namespace DsgeFast.Language.Matlab;
 
 /// <summary>Numbers, character codes or truth values. A single number is 1 by 1.</summary>
@@ -52,12 +54,14 @@ internal sealed record Matrix(
         new(Rows, Columns, Array.ConvertAll(Items, function));
 
     public Matrix Transposed() =>
-        this with
-        {
-            Rows = Columns,
-            Columns = Rows,
-            Items = TransposedItems(),
-        };
+        !IsVector && PlainArrays.Fits(this)
+            ? PlainArrays.Transposed(this)
+            : this with
+            {
+                Rows = Columns,
+                Columns = Rows,
+                Items = TransposedItems(),
+            };
 
     /// <summary>The same items, marked as truth values.</summary>
     public Matrix ToLogical() => this with { IsLogical = true };

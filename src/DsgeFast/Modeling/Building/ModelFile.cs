@@ -90,15 +90,9 @@ internal sealed class ModelFile
 
     /// <summary>Every statement, those inside MATLAB's conditions and loops included.</summary>
     private static IEnumerable<Statement> Flatten(List<Statement> statements) =>
-        statements.SelectMany(Flatten);
-
-    private static IEnumerable<Statement> Flatten(Statement statement) =>
-        statement switch
-        {
-            MatlabChoice choice => choice.Branches.SelectMany(branch => Flatten(branch.Body)),
-            MatlabLoop loop => Flatten(loop.Body),
-            _ => [statement],
-        };
+        statements
+            .SelectMany(SyntaxParts.WithInner)
+            .Where(one => one is not (MatlabChoice or MatlabLoop));
 
     /// <summary>These commands would give the model other equations than are written.</summary>
     private static void RefuseChangeOfEquations(Command command)

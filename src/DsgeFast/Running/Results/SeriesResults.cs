@@ -127,19 +127,17 @@ internal static class SeriesResults
             statement.Position != command.Position
         );
         string pattern = $@"(?<![\w.']){Regex.Escape(name)}(?!\w)";
-        return later.Any(statement => Texts(statement).Any(text => Regex.IsMatch(text, pattern)));
+        return later
+            .SelectMany(SyntaxParts.WithInner)
+            .Any(one => Regex.IsMatch(TextOf(one), pattern));
     }
 
-    private static IEnumerable<string> Texts(Statement statement) =>
+    private static string TextOf(Statement statement) =>
         statement switch
         {
-            MatlabAction action => [action.Text],
-            MatlabLoop loop => [loop.Text, .. loop.Body.SelectMany(Texts)],
-            MatlabChoice choice =>
-            [
-                choice.Text,
-                .. choice.Branches.SelectMany(branch => branch.Body).SelectMany(Texts),
-            ],
-            _ => [],
+            MatlabAction action => action.Text,
+            MatlabLoop loop => loop.Text,
+            MatlabChoice choice => choice.Text,
+            _ => "",
         };
 }

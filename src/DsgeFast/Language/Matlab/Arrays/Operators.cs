@@ -121,18 +121,9 @@ internal sealed class Operators(Arithmetic math)
 
     private Value Transposed(Value a)
     {
-        if (a is Matrix { IsVector: true } vector)
-        {
-            return vector.Transposed();
-        }
-
-        math.Spend(WorkCost.Copying(a.Size().Count));
-        return a switch
-        {
-            Matrix plain when PlainArrays.Fits(plain) => PlainArrays.Transposed(plain),
-            Matrix matrix => matrix.Transposed(),
-            _ => Rearrangement.Transposed(a),
-        };
+        bool keepsItsItems = a is Matrix { IsVector: true };
+        math.Spend(keepsItsItems ? 0 : WorkCost.Copying(a.Size().Count));
+        return a is Matrix matrix ? matrix.Transposed() : Rearrangement.Transposed(a);
     }
 
     private Scalar Negate(Scalar x) => math.Apply(Operation.Negate, x);

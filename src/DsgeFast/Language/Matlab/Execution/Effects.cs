@@ -152,18 +152,17 @@ internal sealed class Effects(Machine machine)
         if (isContained.TryAdd(function.Position, true))
         {
             using Workspace.Visit visit = machine.Workspace.Enter(new Scope { File = code.File });
-            isContained[function.Position] =
-                ChangesOnlyLocals([.. function.Actions()])
-                && function.WithInner().SelectMany(SyntaxParts.Heads).All(SetsNothing);
+            isContained[function.Position] = ChangesOnlyLocals([.. function.AllStatements()]);
         }
 
         return isContained[function.Position];
     }
 
-    private bool ChangesOnlyLocals(List<MatlabAction> actions)
+    private bool ChangesOnlyLocals(List<Statement> body)
     {
+        List<MatlabAction> actions = [.. body.OfType<MatlabAction>()];
         HashSet<string?> globals = [.. actions.SelectMany(action => action.WordsAfter("global"))];
-        return actions.TrueForAll(IsLocal);
+        return actions.TrueForAll(IsLocal) && body.SelectMany(SyntaxParts.Heads).All(SetsNothing);
 
         bool IsLocal(MatlabAction action)
         {

@@ -78,7 +78,7 @@ internal sealed class DistributionFunctions(Arithmetic math, RandomFunctions ran
     {
         int count = family.Defaults.Length;
         Extents size = math.Size(call.Arguments[count..]);
-        Value shape = new NumberArray(size, size.Fill((_, _, _) => default(Scalar))).ToValue();
+        Value shape = new NumberArray(size, size.Allocate<Scalar>()).ToValue();
         Value[] operands = [.. call.Arguments[..count].WithoutWords(), shape];
         return [NumberArray.Zip(math, operands, Draw).ToValue()];
 
